@@ -1,0 +1,26 @@
+namespace Boids.Gpu.Backends;
+
+/// <summary>One flock, resident where a backend steps it. Boids are known by their row in the loaded frame.</summary>
+internal interface IEngine : IDisposable
+{
+    /// <summary>Replaces the state with a frame that has been checked against the world.</summary>
+    void Load(Frame state);
+
+    /// <summary>
+    /// Takes steps numbered from <paramref name="firstStep"/>, and may return before a device has finished them.
+    /// Unless <paramref name="metrics"/> is empty, it receives the metrics of the state before each step.
+    /// </summary>
+    void Advance(long firstStep, int steps, Span<FlockMetrics> metrics);
+
+    /// <summary>The metrics of the present state.</summary>
+    FlockMetrics Measure();
+
+    /// <summary>Each boid's number of neighbours in the present state, by row.</summary>
+    void CountNeighbors(int[] counts);
+
+    /// <summary>Copies the present state out. Stepping may go on before the task ends.</summary>
+    Task CaptureAsync(Frame target);
+
+    /// <summary>Waits until every step asked for has been taken.</summary>
+    void Finish();
+}

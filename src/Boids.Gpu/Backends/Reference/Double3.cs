@@ -1,0 +1,32 @@
+namespace Boids.Gpu.Backends.Reference;
+
+/// <summary>A float64 vector. In 2D its Z is zero.</summary>
+internal readonly record struct Double3(double X, double Y, double Z)
+{
+    public double Length => Math.Sqrt(Dot(this));
+
+    public Double3 Unit => Length == 0 ? default : this / Length;
+
+    public double this[int axis] => axis == 0 ? X : axis == 1 ? Y : Z;
+
+    public static Double3 operator +(Double3 a, Double3 b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
+
+    public static Double3 operator -(Double3 a, Double3 b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
+
+    public static Double3 operator *(double k, Double3 a) => new(k * a.X, k * a.Y, k * a.Z);
+
+    public static Double3 operator /(Double3 a, double k) => new(a.X / k, a.Y / k, a.Z / k);
+
+    public static Double3 PerAxis(int dimensions, Func<int, double> value) =>
+        new(value(0), value(1), dimensions == 3 ? value(2) : 0);
+
+    /// <summary>One boid's row of a frame's positions or velocities.</summary>
+    public static Double3 Row(ReadOnlySpan<float> values, int row, int dimensions) => new(
+        values[row * dimensions], values[(row * dimensions) + 1], dimensions == 3 ? values[(row * 3) + 2] : 0);
+
+    public double Dot(Double3 other) => (X * other.X) + (Y * other.Y) + (Z * other.Z);
+
+    public Double3 Cross(Double3 b) => new((Y * b.Z) - (Z * b.Y), (Z * b.X) - (X * b.Z), (X * b.Y) - (Y * b.X));
+
+    public Double3 WithLengthIn(double least, double most) => Math.Clamp(Length, least, most) * Unit;
+}

@@ -1,0 +1,136 @@
+using Boids.Gpu.Kernels;
+
+namespace Boids.Gpu.Backends.Reference;
+
+/// <summary>
+/// The model as docs/models.md states it: float64, all pairs. It shares no arithmetic with the kernels, only the
+/// stream of random numbers.
+/// </summary>
+internal sealed class ReferenceModel(Scenario scenario)
+{
+    private readonly World world = scenario.World;
+    private readonly int dimensions = scenario.World.Dimensions;
+
+    /// <summary>Where boid <paramref name="i"/> is after a step, and its velocity.</summary>
+    public (Double3 Position, Double3 Velocity) Step(Frame flock, int i, long step)
+    {
+        double Random(Draw draw) => RandomStream.Uniform(scenario.Seed, i, step, draw);
+        Double3 p = Position(flock, i), v = Velocity(flock, i);
+        var (s, a, c, alone) = Perceive(flock, i);
+
+        Double3 push = scenario.Walls.Push * Double3.PerAxis(dimensions, k => (NearLow(p, k) ? 1 : 0) - (NearHigh(p, k) ? 1 : 0));
+        Double3 force = (scenario.Separation.Weight * Respond(s, v)) + (scenario.Alignment.Weight * Respond(a, v))
+            + (scenario.Cohesion.Weight * Respond(c, v));
+        if (!scenario.Walls.PushAfterLimit)
+            force += push;
+        if (alone && Random(Draw.WanderChance) < scenario.Wander.Probability)
+            force += scenario.Wander.Nudge * Double3.PerAxis(dimensions, k => (2 * Random(Draw.WanderX + k)) - 1);
+
+        Double3 w = ((scenario.Steering.Inertia * v) + (scenario.Dt * force)).WithLengthIn(scenario.Speed.Min, scenario.Speed.Max);
+        if (scenario.Noise > 0)
+        {
+            Double3 side = Side(w);
+            if (dimensions == 3)
+                side = Turn(side, w.Unit.Cross(side), 2 * Math.PI * Random(Draw.NoiseAxis));
+            w = Turn(w, side, scenario.Noise * (Random(Draw.NoiseAngle) - 0.5));
+        }
+
+        if (scenario.Walls.PushAfterLimit)
+            w += scenario.Dt * push;
+
+        (p, w) = Confine(p + (scenario.Dt * w), w);
+        if (scenario.Walls.Turn != 0)
+            w = TurnFromWalls(p, w, scenario.Walls.RandomTurn && Random(Draw.TurnSide) < 0.5 ? -1 : 1);
+        return (p, w);
+    }
+
+    /// <summary>How many other boids are within a distance of boid <paramref name="i"/>, all round.</summary>
+    public int CountNeighbors(Frame flock, int i, double radius)
+    {
+        Double3 p = Position(flock, i);
+        int count = 0;
+        for (int j = 0; j < flock.Count; j++)
+            count += j != i && Offset(p, Position(flock, j)).Length <= radius ? 1 : 0;
+        return count;
+    }
+
+    public Double3 Position(Frame flock, int i) => Double3.Row(flock.Positions, i, dimensions);
+
+    public Double3 Velocity(Frame flock, int i) => Double3.Row(flock.Velocities, i, dimensions);
+
+    public Double3 Offset(Double3 from, Double3 to) => new(
+        world.Offset(from.X, to.X, 0), world.Offset(from.Y, to.Y, 1), dimensions == 3 ? world.Offset(from.Z, to.Z, 2) : 0);
+
+    private (Double3 S, Double3 A, Double3 C, bool Alone) Perceive(Frame flock, int i)
+    {
+        Double3 p = Position(flock, i), v = Velocity(flock, i);
+        Double3 s = default, a = default, c = default;
+        int separating = 0, aligning = 0, cohering = 0;
+        for (int j = 0; j < flock.Count; j++)
+        {
+            if (j == i)
+                continue;
+            Double3 d = Offset(p, Position(flock, j));
+            if (Sees(scenario.Separation, v, d))
+                (s, separating) = (s - (scenario.Separation.Falloff == Falloff.Linear || d.Length == 0 ? d : d / d.Dot(d)), separating + 1);
+            if (Sees(scenario.Alignment, v, d))
+                (a, aligning) = (a + Velocity(flock, j), aligning + 1);
+            if (Sees(scenario.Cohesion, v, d))
+                (c, cohering) = (c + d, cohering + 1);
+        }
+
+        bool alone = separating + aligning + cohering == 0;
+        if (scenario.Alignment.IncludeSelf)
+            (a, aligning) = (a + v, aligning + 1);
+        if (scenario.Cohesion.IncludeSelf)
+            cohering++;
+        if (aligning > 0)
+            a = (a / aligning) - (scenario.Alignment.Relative ? v : default);
+        return (s, a, cohering > 0 ? c / cohering : default, alone);
+    }
+
+    private static bool Sees(NeighborRule rule, Double3 v, Double3 d) =>
+        d.Length <= rule.Radius && (rule.FieldOfView >= 360 || v.Dot(d) >= double.CosPi(rule.FieldOfView / 360) * v.Length * d.Length);
+
+    private Double3 Respond(Double3 u, Double3 v) => scenario.Steering.Response switch
+    {
+        Response.Steer when u.Length > 0 => ((scenario.Speed.Max * u.Unit) - v).WithLengthIn(0, scenario.Steering.MaxForce),
+        Response.Unit => u.Unit,
+        _ => u,
+    };
+
+    private (Double3 Position, Double3 Velocity) Confine(Double3 p, Double3 v)
+    {
+        double Crossings(int k) => Math.Floor((p[k] - world.Low(k)) / world.Length(k));
+        bool Bounced(int k) => (p[k] < world.Low(k) || p[k] > world.High(k)) && Crossings(k) % 2 != 0;
+        double Mirrored(int k) => world.Low(k) + Math.Abs(Math.IEEERemainder(p[k] - world.Low(k), 2 * world.Length(k)));
+        return world.Boundary switch
+        {
+            Boundary.Periodic => (Double3.PerAxis(dimensions, k => world.Wrap(p[k], k)), v),
+            Boundary.Clamp => (Double3.PerAxis(dimensions, k => Math.Clamp(p[k], world.Low(k), world.High(k))), v),
+            Boundary.Reflect => (Double3.PerAxis(dimensions, Mirrored), Double3.PerAxis(dimensions, k => Bounced(k) ? -v[k] : v[k])),
+            _ => (p, v),
+        };
+    }
+
+    private Double3 TurnFromWalls(Double3 p, Double3 w, int sense)
+    {
+        Double3 inward = Double3.PerAxis(dimensions, k => NearLow(p, k) && w[k] < 0 ? 1 : NearHigh(p, k) && w[k] > 0 ? -1 : 0);
+        if (inward == default)
+            return w;
+        Double3 across = inward - (inward.Dot(w.Unit) * w.Unit);
+        bool headOn = across.Length < 1e-3;
+        return Turn(w, dimensions == 2 || headOn ? Side(w) : across.Unit, sense * double.DegreesToRadians(scenario.Walls.Turn));
+    }
+
+    private bool NearLow(Double3 p, int axis) => p[axis] - world.Low(axis) < scenario.Walls.Margin;
+
+    private bool NearHigh(Double3 p, int axis) => world.High(axis) - p[axis] < scenario.Walls.Margin;
+
+    /// <summary>The unit vector to the left of a heading, seen from above; the x axis for a vertical heading.</summary>
+    private static Double3 Side(Double3 w) => w.X == 0 && w.Y == 0 ? new(1, 0, 0) : new Double3(-w.Y, w.X, 0).Unit;
+
+    /// <summary>Turns a vector towards a unit vector at right angles to it.</summary>
+    private static Double3 Turn(Double3 w, Double3 towards, double radians) =>
+        (Math.Cos(radians) * w) + (Math.Sin(radians) * w.Length * towards);
+}

@@ -1,0 +1,89 @@
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
+
+namespace Boids.Gpu;
+
+/// <summary>A flock's state at one step, on the host: a row for each boid, in ascending id order.</summary>
+public sealed class Frame
+{
+    /// <summary>A frame of boids at rest at zero, with ids from 0.</summary>
+    public Frame(int boids, int dimensions)
+    {
+        if (dimensions is not (2 or 3))
+            throw new ArgumentOutOfRangeException(nameof(dimensions), dimensions, "A frame has 2 or 3 dimensions.");
+        ArgumentOutOfRangeException.ThrowIfNegative(boids);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(boids, Array.MaxLength / dimensions);
+        (Count, Dimensions) = (boids, dimensions);
+        PositionArray = new float[boids * dimensions];
+        VelocityArray = new float[boids * dimensions];
+    }
+
+    /// <summary>A frame of boids at rest at zero, with ids that are not negative, ascend and may have gaps.</summary>
+    public Frame(ReadOnlySpan<int> ids, int dimensions)
+        : this(ids.Length, dimensions)
+    {
+        for (int row = 0; row < ids.Length; row++)
+        {
+            if (ids[row] <= (row == 0 ? -1 : ids[row - 1]))
+                throw new ArgumentException($"Ids must ascend from 0 or more, but row {row} has {ids[row]}.", nameof(ids));
+        }
+
+        if (ids.Length > 0 && ids[^1] != ids.Length - 1)
+            SparseIds = ids.ToArray();
+    }
+
+    /// <summary>The number of boids.</summary>
+    public int Count { get; }
+
+    /// <summary>2 or 3.</summary>
+    public int Dimensions { get; }
+
+    /// <summary>How many steps led to this state.</summary>
+    public long Step { get; set; }
+
+    /// <summary>x, y and in 3D z, for one boid after another.</summary>
+    public Span<float> Positions => PositionArray;
+
+    /// <summary>vx, vy and in 3D vz, for one boid after another.</summary>
+    public Span<float> Velocities => VelocityArray;
+
+    internal float[] PositionArray { get; }
+
+    internal float[] VelocityArray { get; }
+
+    /// <summary>The ids when they are not simply the row numbers. Frames share the array and never write to it.</summary>
+    internal int[]? SparseIds { get; set; }
+
+    /// <summary>The id of the boid in a row.</summary>
+    public int IdOf(int row) => SparseIds is null ? row : SparseIds[row];
+
+    /// <summary>A fingerprint of the exact positions and velocities: 16 hexadecimal digits of XXH3.</summary>
+    public string Hash()
+    {
+        // In slices, since a span of bytes ends at 2 GB.
+        const int Slice = 1 << 24;
+        var hash = new XxHash3();
+        foreach (float[] values in (ReadOnlySpan<float[]>)[PositionArray, VelocityArray])
+        {
+            for (long at = 0; at < values.Length; at += Slice)
+                hash.Append(MemoryMarshal.AsBytes(values.AsSpan((int)at, (int)Math.Min(Slice, values.Length - at))));
+        }
+
+        return Convert.ToHexStringLower(hash.GetCurrentHash());
+    }
+
+    /// <summary>A copy that shares nothing changeable with this frame.</summary>
+    public Frame Clone()
+    {
+        var copy = new Frame(Count, Dimensions);
+        CopyTo(copy);
+        return copy;
+    }
+
+    internal void CopyTo(Frame target)
+    {
+        (target.Step, target.SparseIds) = (Step, SparseIds);
+        Positions.CopyTo(target.Positions);
+        Velocities.CopyTo(target.Velocities);
+    }
+}

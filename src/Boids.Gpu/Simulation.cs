@@ -1,0 +1,208 @@
+using Boids.Gpu.Backends;
+using Boids.Gpu.Backends.Reference;
+
+namespace Boids.Gpu;
+
+/// <summary>A flock on a backend. Use it from one thread at a time.</summary>
+/// <example>
+/// <code>
+/// using var flock = new Simulation(Scenario.Preset("reynolds").ScaledTo(100_000));
+/// flock.Step(200);
+/// Console.WriteLine(flock.Measure().Order);
+/// </code>
+/// </example>
+public sealed class Simulation : IDisposable
+{
+    /// <summary>About how many boid moves lie between two looks at the cancellation token.</summary>
+    private const int MovesPerBatch = 20_000;
+
+    private readonly EngineChoice choice;
+    private IEngine? engine;
+    private int[]? ids;
+    private Frame? view;
+    private bool viewIsCurrent;
+
+    /// <summary>Starts a flock from the scenario's seed.</summary>
+    /// <exception cref="BadInputException">The scenario is invalid or too large, or the backend is absent.</exception>
+    public Simulation(Scenario scenario, SimulationOptions? options = null)
+        : this(scenario, options ?? new(), start: null)
+    {
+    }
+
+    /// <summary>Starts from a state, at that state's step. The state sets the flock size; the world stays.</summary>
+    /// <exception cref="BadInputException">As for the other constructor, or a boid is outside a walled world.</exception>
+    public Simulation(Scenario scenario, Frame start, SimulationOptions? options = null)
+        : this(scenario with { Boids = start.Count }, options ?? new(), start)
+    {
+    }
+
+    private Simulation(Scenario scenario, SimulationOptions options, Frame? start)
+    {
+        scenario.Validate();
+        Scenario = scenario;
+        choice = EngineChoice.For(scenario, options);
+        choice.RequireMemory(scenario);
+        if (start is not null)
+            StartState.Admit(start = start.Clone(), scenario.World);
+        engine = choice.Create(scenario);
+        Load(start ?? StartState.FromSeed(scenario, choice.Threads));
+    }
+
+    /// <summary>The scenario in force.</summary>
+    public Scenario Scenario { get; private set; }
+
+    /// <summary>The device in use. Its backend is never <see cref="Backend.Auto"/>.</summary>
+    public DeviceInfo Device => choice.Device;
+
+    /// <summary>Why this backend is in use, in a few words.</summary>
+    public string BackendReason => choice.Reason;
+
+    /// <summary>What went wrong on the way to this backend, such as a GPU that failed its self-check.</summary>
+    public IReadOnlyList<string> Warnings => choice.Warnings;
+
+    /// <summary>How many steps led to the present state.</summary>
+    public long CurrentStep { get; private set; }
+
+    /// <summary>x, y and in 3D z for each boid, in id order. The span is valid until the state changes.</summary>
+    public ReadOnlySpan<float> Positions => View.Positions;
+
+    /// <summary>vx, vy and in 3D vz for each boid, in id order. The span is valid until the state changes.</summary>
+    public ReadOnlySpan<float> Velocities => View.Velocities;
+
+    internal IEngine Engine => engine ?? throw new ObjectDisposedException(nameof(Simulation));
+
+    /// <summary>The host's copy of the present state, fetched when first needed. Callers must not write to it.</summary>
+    internal Frame View
+    {
+        get
+        {
+            view ??= new Frame(Scenario.Boids, Scenario.World.Dimensions);
+            if (!viewIsCurrent)
+                CaptureAsync(view).GetAwaiter().GetResult();
+            viewIsCurrent = true;
+            return view;
+        }
+    }
+
+    /// <summary>Every device of every backend, and for a backend with none, the reason.</summary>
+    public static IReadOnlyList<DeviceInfo> ListDevices() => EngineChoice.ListDevices();
+
+    /// <summary>Takes steps. A GPU may still be working on them when this returns; any read waits for it.</summary>
+    /// <exception cref="OperationCanceledException">Cancelled. The flock is whole, at <see cref="CurrentStep"/>.</exception>
+    public void Step(long steps = 1, CancellationToken cancellation = default)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(steps);
+        int batch = Math.Max(1, MovesPerBatch / Scenario.Boids);
+        for (long left = steps; left > 0; left -= batch)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Advance((int)Math.Min(batch, left), []);
+        }
+    }
+
+    /// <summary>
+    /// Takes a step for each element, and stores there the metrics of the state <em>before</em> that step. They come
+    /// from the step's own neighbour search, so this is much cheaper than calling <see cref="Measure"/> each time.
+    /// </summary>
+    public void StepAndMeasure(Span<FlockMetrics> metrics) => Advance(metrics.Length, metrics);
+
+    /// <summary>The metrics of the present state. This costs about as much as a step.</summary>
+    public FlockMetrics Measure() => Engine.Measure() with { Step = CurrentStep };
+
+    /// <summary>How many others are within the largest rule radius of each boid, in id order.</summary>
+    public int[] CountNeighbors()
+    {
+        int[] counts = new int[Scenario.Boids];
+        Engine.CountNeighbors(counts);
+        return counts;
+    }
+
+    /// <summary>The ids, ascending, of the boids within a distance of a point: the shortest way round if periodic.</summary>
+    public int[] BoidsWithin(double distance, Axes point)
+    {
+        if (!(distance >= 0))
+            throw new ArgumentOutOfRangeException(nameof(distance), distance, "A distance is zero or more.");
+        if (point.Count != 1 && point.Count != Scenario.World.Dimensions)
+            throw new ArgumentException($"The world is {Scenario.World.Dimensions}D but the point is {point}.", nameof(point));
+
+        var model = new ReferenceModel(Scenario);
+        var centre = new Double3(point.X, point.Y, point.Z);
+        Frame flock = View;
+        return [.. Enumerable.Range(0, flock.Count)
+            .Where(row => model.Offset(centre, model.Position(flock, row)).Length <= distance)
+            .Select(flock.IdOf)];
+    }
+
+    /// <summary>A copy of the present state.</summary>
+    public Frame Capture()
+    {
+        var frame = new Frame(Scenario.Boids, Scenario.World.Dimensions);
+        CaptureAsync(frame).GetAwaiter().GetResult();
+        return frame;
+    }
+
+    /// <summary>
+    /// Copies the present state into a frame of the same size, which can be reused. Stepping may go on at once; the
+    /// frame is complete when the task is.
+    /// </summary>
+    public Task CaptureAsync(Frame target)
+    {
+        if (target.Count != Scenario.Boids || target.Dimensions != Scenario.World.Dimensions)
+            throw new ArgumentException($"The frame must hold {Scenario.Boids} boids in {Scenario.World.Dimensions}D.", nameof(target));
+        (target.Step, target.SparseIds) = (CurrentStep, ids);
+        return Engine.CaptureAsync(target);
+    }
+
+    /// <summary>Replaces every position and velocity, laid out as in <see cref="Positions"/>. Ids and the step stay.</summary>
+    /// <exception cref="BadInputException">A value is not finite, or a boid is outside a walled world.</exception>
+    public void SetState(ReadOnlySpan<float> positions, ReadOnlySpan<float> velocities)
+    {
+        var state = new Frame(Scenario.Boids, Scenario.World.Dimensions) { Step = CurrentStep, SparseIds = ids };
+        if (positions.Length != state.Positions.Length || velocities.Length != state.Velocities.Length)
+            throw new ArgumentException($"{state.Count} boids in {state.Dimensions}D need {state.Positions.Length} numbers in each span.");
+        positions.CopyTo(state.Positions);
+        velocities.CopyTo(state.Velocities);
+        StartState.Admit(state, Scenario.World);
+        Load(state);
+    }
+
+    /// <summary>Goes on with the same boids under other settings. If they are refused, nothing changes.</summary>
+    /// <exception cref="BadInputException">The scenario is invalid, or does not fit this flock or backend.</exception>
+    public void Change(Scenario scenario)
+    {
+        scenario.Validate();
+        if (scenario.Boids != Scenario.Boids)
+            throw new BadInputException($"boids cannot change from {Scenario.Boids} to {scenario.Boids} in a running flock.");
+        Frame state = Capture();
+        StartState.Admit(state, scenario.World);
+        IEngine replacement = choice.Create(scenario);
+        Engine.Dispose();
+        (engine, Scenario) = (replacement, scenario);
+        Load(state);
+    }
+
+    /// <summary>Waits until the device has taken every step asked for. Only timing needs this.</summary>
+    public void Synchronize() => Engine.Finish();
+
+    /// <summary>Frees the device's memory and the threads.</summary>
+    public void Dispose()
+    {
+        engine?.Dispose();
+        (engine, view, viewIsCurrent) = (null, null, false);
+    }
+
+    private void Load(Frame state)
+    {
+        Engine.Load(state);
+        (CurrentStep, ids, view, viewIsCurrent) = (state.Step, state.SparseIds, state, true);
+    }
+
+    private void Advance(int steps, Span<FlockMetrics> metrics)
+    {
+        viewIsCurrent = false;
+        Engine.Advance(CurrentStep, steps, metrics);
+        for (int taken = 0; taken < metrics.Length; taken++)
+            metrics[taken] = metrics[taken] with { Step = CurrentStep + taken };
+        CurrentStep += steps;
+    }
+}
