@@ -1,3 +1,5 @@
+using Boids.Gpu.Scenarios;
+
 namespace Boids.Gpu;
 
 /// <summary>What the three rules share: whom a boid sees, and how much that counts.</summary>
@@ -6,12 +8,15 @@ public abstract record NeighborRule
     private protected NeighborRule(double radius, double weight) => (Radius, Weight) = (radius, weight);
 
     /// <summary>Boids up to this far away are neighbours.</summary>
+    [Setting("Boids up to this far away are neighbours.", Min = Bounds.SmallestLength, Max = Bounds.Length, OrZero = true)]
     public double Radius { get; init; }
 
     /// <summary>The rule's strength. Zero switches it off.</summary>
+    [Setting("The rule's strength. Zero switches it off.", Min = -Bounds.Factor, Max = Bounds.Factor)]
     public double Weight { get; init; }
 
     /// <summary>The full angle of view around the heading, in degrees.</summary>
+    [Setting("The full angle of view around the heading, in degrees.", Min = 0, Max = 360)]
     public double FieldOfView { get; init; } = 360;
 }
 
@@ -19,6 +24,7 @@ public abstract record NeighborRule
 public sealed record Separation() : NeighborRule(radius: 5, weight: 1.5)
 {
     /// <summary>How a neighbour's push depends on its distance.</summary>
+    [Setting("Whether the push is 1 / distance, or the distance.")]
     public Falloff Falloff { get; init; }
 }
 
@@ -26,9 +32,11 @@ public sealed record Separation() : NeighborRule(radius: 5, weight: 1.5)
 public sealed record Alignment() : NeighborRule(radius: 15, weight: 1)
 {
     /// <summary>Whether the boid's own velocity is part of the mean.</summary>
+    [Setting("Whether the boid's own velocity is part of the mean.")]
     public bool IncludeSelf { get; init; }
 
     /// <summary>Whether the boid's own velocity is taken away from the mean.</summary>
+    [Setting("Whether the boid's own velocity is taken away from the mean.")]
     public bool Relative { get; init; }
 }
 
@@ -36,6 +44,7 @@ public sealed record Alignment() : NeighborRule(radius: 15, weight: 1)
 public sealed record Cohesion() : NeighborRule(radius: 15, weight: 1)
 {
     /// <summary>Whether the boid's own position is part of the centre.</summary>
+    [Setting("Whether the boid's own position is part of the centre.")]
     public bool IncludeSelf { get; init; }
 }
 

@@ -1,3 +1,5 @@
+using Boids.Gpu.Scenarios;
+
 namespace Boids.Gpu;
 
 /// <summary>
@@ -7,51 +9,67 @@ namespace Boids.Gpu;
 public sealed partial record Scenario
 {
     /// <summary>A label for pictures and lists. It has no effect on the result.</summary>
+    [Setting("A label for pictures and lists.")]
     public string Name { get; init; } = "reynolds";
 
     /// <summary>The number of boids.</summary>
+    [Setting("The number of boids.", Min = 1, Max = Bounds.Boids)]
     public int Boids { get; init; } = 80;
 
     /// <summary>How many steps a run takes.</summary>
+    [Setting("How many steps a run takes.", Min = 0)]
     public long Steps { get; init; } = 200;
 
     /// <summary>Decides the start and every random number after it.</summary>
+    [Setting("Decides the start and every random number after it.")]
     public long Seed { get; init; } = 1;
 
     /// <summary>The length of a step.</summary>
+    [Setting("The length of a step.", Min = Bounds.SmallestFactor, Max = Bounds.Factor)]
     public double Dt { get; init; } = 1;
 
     /// <summary>Whether boids move all at once or one at a time.</summary>
+    [Setting("All boids at once, or one at a time on the reference backend.")]
     public UpdateOrder Update { get; init; }
 
     /// <summary>The full width, in radians, of a uniform random turn at every step.</summary>
+    [Setting("The full width of a random turn at every step, in radians.", Min = 0, Max = Bounds.FullTurn)]
     public double Noise { get; init; }
 
     /// <summary>The box and what happens at its edges.</summary>
+    [Setting("The box and what happens at its edges.")]
     public World World { get; init; } = new();
 
     /// <summary>Keeping apart from close neighbours.</summary>
+    [Setting("Keeping apart from close neighbours.")]
     public Separation Separation { get; init; } = new();
 
     /// <summary>Matching the neighbours' velocity.</summary>
+    [Setting("Matching the neighbours' velocity.")]
     public Alignment Alignment { get; init; } = new();
 
     /// <summary>Moving towards the neighbours' centre.</summary>
+    [Setting("Moving towards the neighbours' centre.")]
     public Cohesion Cohesion { get; init; } = new();
 
     /// <summary>How the three rules change the velocity.</summary>
+    [Setting("How the three rules change the velocity.")]
     public Steering Steering { get; init; } = new();
 
     /// <summary>The bounds on speed.</summary>
+    [Setting("The bounds on speed. Equal bounds give a constant speed.")]
     public Speed Speed { get; init; } = new();
 
     /// <summary>How boids keep away from the sides of the box.</summary>
+    [Setting("How boids keep away from the sides of the box.")]
     public Walls Walls { get; init; } = new();
 
     /// <summary>Random nudges for a boid that sees no other.</summary>
+    [Setting("Random nudges for a boid that sees no other.")]
     public Wander Wander { get; init; } = new();
 
     /// <summary>The velocities that boids start with.</summary>
+    [Setting("The velocities that boids start with. Positions are uniform over the world.")]
     public Start Start { get; init; } = new();
 
     /// <summary>The names that <see cref="Preset"/> accepts.</summary>

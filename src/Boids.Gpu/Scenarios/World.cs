@@ -1,15 +1,20 @@
+using Boids.Gpu.Scenarios;
+
 namespace Boids.Gpu;
 
 /// <summary>The box that the flock lives in.</summary>
 public sealed record World
 {
     /// <summary>The lengths of the sides. Three numbers make the world 3D.</summary>
+    [Setting("The lengths of the sides. Three numbers make the world 3D.", Min = Bounds.SmallestLength, Max = Bounds.Length)]
     public Axes Size { get; init; } = new(100, 100);
 
     /// <summary>The low corner.</summary>
+    [Setting("The low corner. One number stands for every axis.", Min = -Bounds.Length, Max = Bounds.Length)]
     public Axes Origin { get; init; } = new(0);
 
     /// <summary>What happens to a boid that reaches a side.</summary>
+    [Setting("What happens to a boid at a side.")]
     public Boundary Boundary { get; init; }
 
     /// <summary>2 or 3.</summary>

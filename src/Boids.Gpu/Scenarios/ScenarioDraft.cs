@@ -1,0 +1,187 @@
+namespace Boids.Gpu.Scenarios;
+
+/// <summary>
+/// A scenario being put together from documents and options. It remembers where each key was set and gathers the
+/// problems, so that all are reported at once, each at its place.
+/// </summary>
+internal sealed class ScenarioDraft(Scenario start)
+{
+    public const string BaseKey = "base";
+    public const string VersionKey = "format_version";
+    public const int Version = 1;
+
+    private readonly List<(Place Place, string Text)> problems = [];
+    private readonly List<(string Key, Place Place)> assignments = [];
+
+    /// <summary>Keys whose value is wrong or could not be read. Comparing others with them would only mislead.</summary>
+    private readonly HashSet<string> doubtful = [];
+
+    public Scenario Scenario { get; set; } = start;
+
+    /// <summary>Where a key was last set, if anywhere.</summary>
+    public Place? PlaceOf(params string[] keys) => assignments.FindLast(assignment => keys.Contains(assignment.Key)).Place;
+
+    public void Refuse(Place place, string problem) => problems.Add((place, problem));
+
+    /// <summary>Applies a document: first its base, then its keys.</summary>
+    /// <param name="document">The keys.</param>
+    /// <param name="place">What the document is.</param>
+    /// <param name="applyBaseFile">Applies a base that is no preset. Without it, only presets are allowed.</param>
+    public void Apply(Table document, Place place, Action<string, Place>? applyBaseFile = null)
+    {
+        if (Take(document, VersionKey, place) is { } version)
+            CheckVersion(version.Node, place.At(version.Line));
+        if (Take(document, BaseKey, place) is { } basis)
+            ApplyBase(basis.Node, place.At(basis.Line), applyBaseFile);
+        ApplyTable(document, "", place, []);
+    }
+
+    /// <summary>Sets a key to a value as typed on a command line.</summary>
+    public void Set(string key, string value, Place place) =>
+        Assign(key.Trim(), TomlInput.ReadValue(value, Setting.Find(key)?.Kind?.IsText ?? false), place, []);
+
+    /// <summary>Whether nothing is wrong so far with these keys, each taken alone.</summary>
+    public bool IsSound(params string[] keys) =>
+        keys.All(key => !doubtful.Contains(key) && Setting.Find(key) is { } setting && IsAllowed(setting));
+
+    /// <summary>The scenario, if all of it is valid.</summary>
+    public Scenario Finish()
+    {
+        CheckRanges(Setting.Keys);
+        if (Setting.Top.All(setting => setting.Get(Scenario) is not null))
+        {
+            foreach (Conflict conflict in ScenarioConflicts.In(Scenario).Where(conflict => IsSound(conflict.Keys)))
+                Refuse(PlaceOf(conflict.Keys) ?? Place.None, conflict.Problem);
+        }
+
+        return Result();
+    }
+
+    /// <summary>The scenario, if each key that was set is valid by itself.</summary>
+    public Scenario FinishPart()
+    {
+        CheckRanges(Setting.Keys.Where(key => PlaceOf(key.Path) is not null));
+        return Result();
+    }
+
+    private Scenario Result() => problems.Count == 0
+        ? Scenario
+        : throw DocumentLimits.Refusal([.. problems.GroupBy(problem => problem.Place.Source)
+            .SelectMany(source => source.OrderBy(problem => problem.Place.Line))
+            .Select(problem => problem.Place.Say(problem.Text))]);
+
+    private bool IsAllowed(Setting key) => key.Get(Scenario) is { } value && key.Kind!.Allows(value);
+
+    private void CheckRanges(IEnumerable<Setting> keys)
+    {
+        foreach (Setting key in keys.Where(key => !IsAllowed(key)))
+            Refuse(PlaceOf(key.Path) ?? Place.None, MustBe(key.Path, key.Write(Scenario), key.Kind!.Expected));
+    }
+
+    /// <summary>Removes from a document a key that is about the document rather than the flock.</summary>
+    private Entry? Take(Table document, string key, Place place)
+    {
+        bool Matches(Entry entry) => Spelling.Fold(entry.Key) == Spelling.Fold(key);
+        List<Entry> found = document.FindAll(Matches);
+        document.RemoveAll(Matches);
+        if (found.Count > 1)
+            Refuse(place.At(found[1].Line), SetTwice(key, found[0].Line));
+        return found.FirstOrDefault();
+    }
+
+    private void CheckVersion(Node version, Place place)
+    {
+        // A newer format's keys would all be reported as unknown, which would hide the cause.
+        if (version.Value is long newer and > Version)
+        {
+            throw new BadInputException(place.Say(
+                $"{VersionKey} is {newer}, but this release reads scenarios up to version {Version}. Install a newer release."));
+        }
+
+        if (version.Value is not (long and >= 1))
+            Refuse(place, MustBe(VersionKey, version, $"{Version}, or left out"));
+    }
+
+    private void ApplyBase(Node basis, Place place, Action<string, Place>? applyBaseFile)
+    {
+        int before = problems.Count;
+        if (basis.Value is string name && Presets.Find(name.Trim()) is { } preset)
+            Scenario = preset.Scenario;
+        else if (basis.Value is string path && applyBaseFile is not null)
+            applyBaseFile(path, place);
+        else
+            Refuse(place, MustBe(BaseKey, basis, $"a preset: {string.Join(", ", Scenario.PresetNames)}"));
+
+        if (problems.Count > before)
+            doubtful.UnionWith(Setting.Keys.Select(key => key.Path));
+    }
+
+    private void ApplyTable(Table table, string prefix, Place place, Dictionary<Setting, int> seen)
+    {
+        foreach (Entry entry in table.TakeWhile(_ => problems.Count <= DocumentLimits.Problems))
+            Assign(prefix + entry.Key, entry.Node, place.At(entry.Line), seen);
+    }
+
+    private void Assign(string key, Node node, Place place, Dictionary<Setting, int> seen)
+    {
+        Setting? setting = Setting.Find(key);
+        if (setting is null)
+            Refuse(place, Unknown(key, place));
+        else if (setting.Kind is null && node.Value is Table table)
+            ApplyTable(table, setting.Path + ".", place, seen);
+        else if (setting.Kind is null)
+            Refuse(place, MustBe(setting.Path, node, $"a table with the keys {string.Join(", ", setting.Children.Select(child => child.Name))}"));
+        else if (!seen.TryAdd(setting, place.Line))
+            Refuse(place, SetTwice(setting.Path, seen[setting]));
+        else
+            Assign(setting, node, place);
+    }
+
+    private void Assign(Setting key, Node node, Place place)
+    {
+        if (key.Kind!.Read(node) is not { } value)
+        {
+            doubtful.Add(key.Path);
+            Refuse(place, MustBe(key.Path, node, key.Kind.Expected) + (key.Kind.IsText ? "" : NumberHint(node)));
+            return;
+        }
+
+        // One number resizes a cube. Left as it is, it would silently flatten the world.
+        if (key.Path == "world.size" && value is Axes { Count: 1 } side && Scenario.World.Dimensions == 3)
+            value = new Axes(side.X, side.X, side.X);
+        Scenario = key.With(Scenario, value);
+        assignments.Add((key.Path, place));
+        doubtful.Remove(key.Path);
+    }
+
+    private static string MustBe(string key, Node node, string expected) =>
+        $"{key} is {(node.Source is "" ? "empty" : Spelling.Excerpt(node.Source ?? TomlOutput.Spell(node)))}, but must be {expected}.";
+
+    private static string SetTwice(string key, int firstLine) =>
+        $"{key} is set twice{(firstLine > 0 ? $", first on line {firstLine}" : "")}. Keep one.";
+
+    private static string NumberHint(Node node) => node.Source switch
+    {
+        ['"' or '\'', ..] => " Leave out the quotes.",
+        [.., '.', '0', '0', '0'] => " Write it with no point, which could be a thousands separator.",
+        { } source when source.Split(',').Skip(1).Any(part => part is [>= '0' and <= '9', ..]) =>
+            " Write decimals with a point, not a decimal comma, and a list as [12.5, 10].",
+        _ => "",
+    };
+
+    private static string Unknown(string key, Place place)
+    {
+        string folded = Spelling.Fold(key), last = folded[(folded.LastIndexOf('.') + 1)..];
+        string nearest = Setting.Nearest(key).Path;
+        foreach (string special in (string[])[BaseKey, VersionKey])
+        {
+            if (last == Spelling.Fold(special))
+                return $"{special} belongs at the top of a scenario file, above the first [table].";
+            if (!folded.Contains('.') && Spelling.Distance(last, Spelling.Fold(special)) < Spelling.Distance(last, Spelling.Fold(nearest)))
+                nearest = special;
+        }
+
+        bool misplaced = place.Line > 0 && folded.Contains('.') && Setting.Find(nearest) is { Kind: not null } && !nearest.Contains('.');
+        return $"There is no key '{Spelling.Excerpt(key)}'. The nearest is '{nearest}'{(misplaced ? ", which goes above the first [table]" : "")}.";
+    }
+}

@@ -1,0 +1,57 @@
+namespace Boids.Gpu.Scenarios;
+
+/// <summary>Reads a scenario file, and the chain of files that it is based on.</summary>
+internal static class ScenarioFile
+{
+    /// <summary>A draft that is not yet validated, since options may still change it.</summary>
+    /// <exception cref="BadInputException">A file cannot be read, or its syntax is wrong.</exception>
+    public static ScenarioDraft Open(string presetOrPath)
+    {
+        if (Presets.Find(presetOrPath) is { } preset)
+            return new(preset.Scenario);
+        var draft = new ScenarioDraft(new());
+        Apply(draft, presetOrPath, Place.None, []);
+        return draft;
+    }
+
+    private static void Apply(ScenarioDraft draft, string path, Place namedAt, string[] chain)
+    {
+        string text = ReadText(path, namedAt), fullPath = Path.GetFullPath(path);
+        if (chain.Contains(fullPath))
+            throw new BadInputException(namedAt.Say($"base goes round in a circle, back to {path}. End the chain at a preset."));
+        if (chain.Length > DocumentLimits.BaseFiles)
+            throw new BadInputException(namedAt.Say($"base leads through more than {DocumentLimits.BaseFiles} files. Shorten the chain."));
+
+        var place = new Place(path);
+        Table document = JsonInput.Recognises(text) ? JsonInput.Read(text, place) : TomlInput.Read(text, place);
+        draft.Apply(document, place, (basis, line) =>
+            Apply(draft, Path.Combine(Path.GetDirectoryName(path) ?? "", basis), line, [.. chain, fullPath]));
+        if (draft.PlaceOf("name")?.Source != path)
+            draft.Scenario = draft.Scenario with { Name = Spelling.Excerpt(Path.GetFileNameWithoutExtension(path), 250) };
+    }
+
+    private static string ReadText(string path, Place namedAt)
+    {
+        string shown = Spelling.Excerpt(path, 500);
+        if (Directory.Exists(path))
+            throw new BadInputException(namedAt.Say($"'{shown}' is a folder. Name a scenario file or a preset."));
+        if (!File.Exists(path))
+        {
+            throw new BadInputException(namedAt.Say(File.Exists(path + ".toml")
+                ? $"There is no preset or file '{shown}'. Did you mean '{shown}.toml'?"
+                : $"There is no preset or file '{shown}'. The presets are {string.Join(", ", Scenario.PresetNames)}."));
+        }
+
+        try
+        {
+            // One character past the limit is enough to refuse it, also from a pipe, which has no length.
+            using TextReader reader = TextDecoding.Open(File.OpenRead(path), path);
+            char[] text = new char[DocumentLimits.Characters + 1];
+            return new(text, 0, reader.ReadBlock(text));
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new BadInputException(namedAt.Say($"'{shown}' cannot be read. {error.Message}"), error);
+        }
+    }
+}

@@ -1,0 +1,46 @@
+using System.Globalization;
+using Boids.Gpu.Scenarios;
+
+namespace Boids.Gpu;
+
+/// <summary>What a command line says about the scenario.</summary>
+internal static class ScenarioRequest
+{
+    /// <summary>
+    /// The preset or file, then each <c>--set</c> in turn, then <c>--boids</c>, <c>--steps</c> and <c>--seed</c>. Only the
+    /// outcome must be valid, so the order of the sets does not matter unless they repeat a key.
+    /// </summary>
+    /// <exception cref="BadInputException">Lists all that is wrong, each with its line or option.</exception>
+    public static Scenario Resolve(string presetOrPath, IReadOnlyList<string> sets, int? boids, long? steps, long? seed)
+    {
+        ScenarioDraft draft = ScenarioFile.Open(presetOrPath);
+        var option = new Place("--set");
+        foreach (string set in sets)
+        {
+            if (set.Split('=', 2) is [var key, var value])
+                draft.Set(key, value, option);
+            else
+                draft.Refuse(option, $"'{Spelling.Excerpt(set)}' is not KEY=VALUE, as in separation.radius=8.");
+        }
+
+        Scenario before = draft.Scenario;
+        bool canRescale = draft.PlaceOf("world.size") != option && draft.IsSound("boids", "world.size", "world.origin");
+        SetOption(draft, "boids", boids);
+        SetOption(draft, "steps", steps);
+        SetOption(draft, "seed", seed);
+        if (boids is { } count && canRescale && draft.IsSound("boids"))
+        {
+            World scaled = before.ScaledTo(count).World;
+            bool keepOrigin = draft.PlaceOf("world.origin") == option;
+            draft.Scenario = draft.Scenario with { World = keepOrigin ? scaled with { Origin = before.World.Origin } : scaled };
+        }
+
+        return draft.Finish();
+    }
+
+    private static void SetOption(ScenarioDraft draft, string key, long? value)
+    {
+        if (value is { } given)
+            draft.Set(key, given.ToString(CultureInfo.InvariantCulture), new($"--{key}"));
+    }
+}

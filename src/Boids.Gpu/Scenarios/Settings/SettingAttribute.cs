@@ -1,0 +1,35 @@
+namespace Boids.Gpu.Scenarios;
+
+/// <summary>
+/// Makes a property a key of scenario files, named in snake_case. Reading, writing, validation and the reference in
+/// docs/scenarios.md all follow from it. On a property that is itself a record, it makes a table.
+/// </summary>
+[AttributeUsage(AttributeTargets.Property)]
+internal sealed class SettingAttribute(string doc) : Attribute
+{
+    /// <summary>One line for those who write scenario files.</summary>
+    public string Doc => doc;
+
+    public double Min { get; set; } = double.MinValue;
+
+    public double Max { get; set; } = double.MaxValue;
+
+    /// <summary>Whether zero is allowed although it lies below <see cref="Min"/>.</summary>
+    public bool OrZero { get; set; }
+
+    /// <summary>Never true of NaN or an infinity.</summary>
+    public bool Allows(double value) => (value >= Min && value <= Max) || (OrZero && value == 0);
+}
+
+/// <summary>The engine is float32. Within these bounds, squares and sums of lengths and speeds stay finite.</summary>
+internal static class Bounds
+{
+    public const double Boids = 200_000_000;
+    public const double SmallestLength = 1e-6;
+    public const double Length = 1e12;
+    public const double SmallestFactor = 1e-12;
+    public const double Factor = 1e6;
+
+    /// <summary>2π, and the ways that people round it up.</summary>
+    public const double FullTurn = 6.3;
+}
