@@ -6,7 +6,7 @@ namespace Boids.Gpu.Tests;
 public class GoldenTests
 {
     public static MatrixTheoryData<string, Backend> Cases =>
-        new(["reynolds", "forces", "priante", "havill", "parker", "parker-3d"], [Backend.Reference]);
+        new(["reynolds", "forces", "priante", "havill", "parker", "parker-3d"], [Backend.Reference, Backend.Simd]);
 
     [Theory]
     [MemberData(nameof(Cases))]

@@ -3,6 +3,9 @@ namespace Boids.Gpu.Backends;
 /// <summary>One flock, resident where a backend steps it. Boids are known by their row in the loaded frame.</summary>
 internal interface IEngine : IDisposable
 {
+    /// <summary>Set while profiling. A device then waits after each kernel, so steps are slower.</summary>
+    StageClock? Clock { get; set; }
+
     /// <summary>Replaces the state with a frame that has been checked against the world.</summary>
     void Load(Frame state);
 

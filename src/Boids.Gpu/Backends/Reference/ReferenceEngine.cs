@@ -13,6 +13,8 @@ internal sealed class ReferenceEngine(Scenario scenario, int threads) : IEngine
     private Frame flock = new(scenario.Boids, scenario.World.Dimensions);
     private Frame next = new(scenario.Boids, scenario.World.Dimensions);
 
+    public StageClock? Clock { get; set; }
+
     public void Load(Frame state) => state.CopyTo(flock);
 
     public void Advance(long firstStep, int steps, Span<FlockMetrics> metrics)

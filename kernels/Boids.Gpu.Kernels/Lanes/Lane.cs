@@ -1,0 +1,147 @@
+using ILGPU.Algorithms;
+
+namespace Boids.Gpu.Kernels;
+
+/// <summary>One float: the lanes of a GPU thread. A mask is zero or positive.</summary>
+internal readonly struct Lane : ILanes<Lane>
+{
+    public readonly float Value;
+
+    [MethodImpl(Jit.Inline)]
+    private Lane(float value) => Value = value;
+
+    public static int Count => 1;
+
+    public static Lane IndexBits => default;
+
+    public int Integer
+    {
+        [MethodImpl(Jit.Inline)]
+        get => BitConverter.SingleToInt32Bits(Value);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    public static implicit operator Lane(float value) => new(value);
+
+    [MethodImpl(Jit.Inline)]
+    public static Lane operator +(Lane a, Lane b) => new(a.Value + b.Value);
+
+    [MethodImpl(Jit.Inline)]
+    public static Lane operator -(Lane a, Lane b) => new(a.Value - b.Value);
+
+    [MethodImpl(Jit.Inline)]
+    public static Lane operator *(Lane a, Lane b) => new(a.Value * b.Value);
+
+    [MethodImpl(Jit.Inline)]
+    public static Lane operator /(Lane a, Lane b) => new(a.Value / b.Value);
+
+    [MethodImpl(Jit.Inline)]
+    public static Lane operator -(Lane a) => new(-a.Value);
+
+    [MethodImpl(Jit.Inline)]
+    public static Lane operator <(Lane a, Lane b) => Mask(a.Value < b.Value);
+
+    [MethodImpl(Jit.Inline)]
+    public static Lane operator >(Lane a, Lane b) => Mask(a.Value > b.Value);
+
+    [MethodImpl(Jit.Inline)]
+    public static Lane operator <=(Lane a, Lane b) => Mask(a.Value <= b.Value);
+
+    [MethodImpl(Jit.Inline)]
+    public static Lane operator >=(Lane a, Lane b) => Mask(a.Value >= b.Value);
+
+    [MethodImpl(Jit.Inline)]
+    public static Lane operator &(Lane mask, Lane other) => new(mask.Value * other.Value);
+
+    [MethodImpl(Jit.Inline)]
+    public static Lane operator |(Lane mask, Lane other) => new(mask.Value + other.Value);
+
+    [MethodImpl(Jit.Inline)]
+    public static bool Any(Lane mask) => mask.Value > 0;
+
+    [MethodImpl(Jit.Inline)]
+    public static Lane Select(Lane mask, Lane whereSet, Lane elsewhere) => new(Pick(mask.Value > 0, whereSet.Value, elsewhere.Value));
+
+    [MethodImpl(Jit.Inline)]
+    public static Lane AddWithin(Lane value, Lane limit, Lane sum, Lane term) =>
+        new(Pick(value.Value <= limit.Value, sum.Value + term.Value, sum.Value));
+
+    [MethodImpl(Jit.Inline)]
+    public static Lane CountWithin(Lane value, Lane limit, Lane countBits) => Bits(countBits.Integer + (value.Value <= limit.Value ? 1 : 0));
+
+    [MethodImpl(Jit.Inline)]
+    public static Lane InverseWithin(Lane value, Lane limit) => new(value.Value <= limit.Value ? 1 / value.Value : 0);
+
+    [MethodImpl(Jit.Inline)]
+    public static Lane MultiplyAdd(Lane a, Lane b, Lane c) => new(MathF.FusedMultiplyAdd(a.Value, b.Value, c.Value));
+
+    [MethodImpl(Jit.Inline)]
+    public static Lane Min(Lane a, Lane b) => new(Pick(a.Value < b.Value, a.Value, b.Value));
+
+    [MethodImpl(Jit.Inline)]
+    public static Lane Max(Lane a, Lane b) => new(Pick(a.Value > b.Value, a.Value, b.Value));
+
+    [MethodImpl(Jit.Inline)]
+    public static Lane Abs(Lane a) => new(XMath.Abs(a.Value));
+
+    [MethodImpl(Jit.Inline)]
+    public static Lane Sqrt(Lane a) => new(XMath.Sqrt(a.Value));
+
+    [MethodImpl(Jit.Inline)]
+    public static Lane Load(ref float first) => new(first);
+
+    [MethodImpl(Jit.Inline)]
+    public static void Store(Lane value, ref float first, int count) => first = value.Value;
+
+    [MethodImpl(Jit.Inline)]
+    public static Lane LoadBits(ref int first) => Bits(first);
+
+    [MethodImpl(Jit.Inline)]
+    public static void StoreBits(Lane value, ref int first, int count) => first = value.Integer;
+
+    [MethodImpl(Jit.Inline)]
+    public static Lane Bits(int value) => new(BitConverter.Int32BitsToSingle(value));
+
+    [MethodImpl(Jit.Inline)]
+    public static Lane FloorToBits(Lane a) => Bits((int)a.Value - ((int)a.Value > a.Value ? 1 : 0));
+
+    [MethodImpl(Jit.Inline)]
+    public static Lane BitsToFloat(Lane a) => new(a.Integer);
+
+    [MethodImpl(Jit.Inline)]
+    public static Lane AddBits(Lane a, Lane b) => Bits(a.Integer + b.Integer);
+
+    [MethodImpl(Jit.Inline)]
+    public static Lane MultiplyBits(Lane a, Lane b) => Bits(a.Integer * b.Integer);
+
+    [MethodImpl(Jit.Inline)]
+    public static Lane AndBits(Lane a, Lane b) => Bits(a.Integer & b.Integer);
+
+    [MethodImpl(Jit.Inline)]
+    public static Lane XorBits(Lane a, Lane b) => Bits(a.Integer ^ b.Integer);
+
+    [MethodImpl(Jit.Inline)]
+    public static Lane ShiftBitsLeft(Lane a, int by) => Bits(a.Integer << by);
+
+    [MethodImpl(Jit.Inline)]
+    public static Lane ShiftBitsRight(Lane a, int by) => Bits(a.Integer >>> by);
+
+    [MethodImpl(Jit.Inline)]
+    public static Lane RotateBitsLeft(Lane a, int by) => Bits((a.Integer << by) | (a.Integer >>> (32 - by)));
+
+    [MethodImpl(Jit.Inline)]
+    public static Lane EqualBits(Lane a, Lane b) => Mask(a.Integer == b.Integer);
+
+    [MethodImpl(Jit.Inline)]
+    public static long SumBits(Lane a) => a.Integer;
+
+    [MethodImpl(Jit.Inline)]
+    public static int LargestBits(Lane a) => a.Integer;
+
+    [MethodImpl(Jit.Inline)]
+    private static Lane Mask(bool set) => new(Pick(set, 1, 0));
+
+    /// <summary>Both values are ready before the choice, so that a device compiler makes a select and not a branch.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static float Pick(bool first, float a, float b) => ILGPU.Util.Utilities.Select(first, a, b);
+}

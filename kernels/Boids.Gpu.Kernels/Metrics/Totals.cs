@@ -1,0 +1,47 @@
+namespace Boids.Gpu.Kernels;
+
+/// <summary>
+/// Where each sum over the flock sits in a row of 64-bit integers. Terms are rounded to integers before they are added,
+/// so the order of addition, and with it the backend, the thread count and the vector width, cannot matter.
+/// </summary>
+internal static class Totals
+{
+    /// <summary>The first pass: the largest squared speed's bits (a maximum, not a sum), then two sums for each axis.</summary>
+    public const int TopSpeed = 0, CentreX = 1, CentreY = 3, CentreZ = 5, FirstPassEnd = 7;
+
+    /// <summary>The second pass. A boid's deficit is how far its speed is below the top speed, as a share of that.</summary>
+    public const int Deficit = 7, DeficitSquared = 8, Moving = 9, Heading = 10, Spin = 13, Neighbors = 16, NeighborsSquared = 17;
+
+    public const int Count = 18;
+
+    /// <summary>The integer that stands for 1.</summary>
+    public const float One = 1 << 24;
+
+    /// <summary>How many terms of size 1 a 32-bit lane can add up with room to spare.</summary>
+    public const int MostTermsPerLane = 64;
+
+    [MethodImpl(Jit.Inline)]
+    public static long Combine(int total, long a, long b) => total == TopSpeed ? Math.Max(a, b) : a + b;
+
+    /// <summary>The nearest integer to a value in units of <see cref="One"/>; zero outside the mask.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static T Fixed<T>(T mask, T value)
+        where T : unmanaged, ILanes<T> => T.FloorToBits(T.Select(mask, T.MultiplyAdd(value, One, 0.5f), default));
+
+    /// <summary>A mask of the first <paramref name="count"/> lanes.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static T FirstLanes<T>(int count)
+        where T : unmanaged, ILanes<T> => T.BitsToFloat(T.IndexBits) < count;
+}
+
+/// <summary>Receives the sums of a slice of the flock.</summary>
+internal interface ITotalsSink
+{
+    void Put(int total, long value);
+}
+
+/// <summary>Up to <see cref="Totals.MostTermsPerLane"/> groups of slots: from First, every Stride, up to End.</summary>
+internal readonly struct Slice(int first, int stride, int end)
+{
+    public readonly int First = first, Stride = stride, End = end;
+}

@@ -1,0 +1,100 @@
+using System.Numerics;
+using Boids.Gpu.Kernels;
+
+namespace Boids.Gpu.Backends;
+
+/// <summary>Lays out the table of cells. It depends on the scenario alone, since it decides the order of every sum.</summary>
+internal static class GridPlan
+{
+    /// <summary>The table's size is tied to the flock's, whatever the world's volume.</summary>
+    private const int CellsPerBoid = 3, CellsAnyway = 4096;
+
+    /// <summary>The most columns to one reach. More would trim few candidates and lengthen the scan.</summary>
+    private const int FinestColumns = 8;
+
+    /// <summary>How many reaches from zero an open world is told apart. Boids beyond share the outermost cells.</summary>
+    private const double OpenExtent = 1 << 16;
+
+    private const float FarthestCell = 1 << 30;
+
+    public static Grid For(Scenario scenario)
+    {
+        World world = scenario.World;
+        double budget = CellsAnyway + ((double)CellsPerBoid * scenario.Boids);
+        int[] axes = [.. Enumerable.Range(0, world.Dimensions)];
+
+        // With no reach, only boids on one spot are neighbours; cells of about a boid each will do.
+        double reach = scenario.Reach > 0 ? scenario.Reach : axes.Min(world.Length) / Math.Pow(budget, 1.0 / axes.Length);
+        Axis[]? plan = world.Boundary == Boundary.Open ? null : Covering(world, axes, reach, budget);
+        bool wraps = plan is null || world.Boundary == Boundary.Periodic;
+        plan ??= Folded(world, axes, reach, budget);
+
+        Axis x = plan[0], y = plan[1], z = plan.Length == 3 ? plan[2] : new(1, 1, 0, 0, 0, 0, 0);
+        return new Grid
+        {
+            Columns = x.Cells, Rows = y.Cells, Layers = z.Cells, ColumnReach = x.PerReach, Wraps = wraps ? 1 : 0,
+            OriginX = x.Origin, ScaleX = x.Scale, FirstX = x.First, LastX = x.Last, MaskX = x.Mask,
+            OriginY = y.Origin, ScaleY = y.Scale, FirstY = y.First, LastY = y.Last, MaskY = y.Mask,
+            OriginZ = z.Origin, ScaleZ = z.Scale, FirstZ = z.First, LastZ = z.Last, MaskZ = z.Mask,
+        };
+    }
+
+    /// <summary>A cell for every place in the world, with the finest columns that fit; null if none do.</summary>
+    private static Axis[]? Covering(World world, int[] axes, double reach, double budget)
+    {
+        for (int perReach = FinestColumns; perReach >= 1; perReach--)
+        {
+            double Cells(int axis) => Math.Max(1, Math.Floor(
+                (axis == 0 ? perReach : 1) * world.Length(axis) / (Padded(reach) + Rounding(world.Length(axis)))));
+            if (axes.Aggregate(1.0, (cells, axis) => cells * Cells(axis)) <= budget)
+            {
+                return [.. axes.Select(axis => new Axis(
+                    (int)Cells(axis), perReach, world.Low(axis), (float)(Cells(axis) / world.Length(axis)), 0, (float)(Cells(axis) - 1), -1))];
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Cells a reach wide, folded onto a table whose sides are powers of two.</summary>
+    private static Axis[] Folded(World world, int[] axes, double reach, double budget)
+    {
+        bool periodic = world.Boundary == Boundary.Periodic;
+        double Extent(int axis)
+        {
+            double walls = Math.Max(Math.Abs(world.Low(axis)), Math.Abs(world.High(axis)));
+            return world.Boundary == Boundary.Open ? Math.Max(4 * walls, OpenExtent * reach) : walls;
+        }
+
+        // Two different floats within a reach are no coarser than a reach, which bounds the rounding however far out they
+        // are. Across a seam that holds for the high wall only, since a boid can sit exactly on the low one.
+        bool Bounded(int axis) => Rounding(Extent(axis)) > 5 * reach && !(periodic && Math.Abs(world.Low(axis)) > Math.Abs(world.High(axis)));
+        double Width(int axis) => Padded(reach) + (Bounded(axis) ? 5 * reach : Rounding(Extent(axis)));
+
+        double[] cells = [.. axes.Select(axis =>
+        {
+            // A period must be a whole number of tables. An open flock spreads, so it gets all the cells allowed.
+            ulong spanned = (ulong)Math.Clamp(world.Length(axis) / Width(axis), 1, FarthestCell);
+            return periodic ? 1UL << BitOperations.Log2(spanned)
+                : (double)BitOperations.RoundUpToPowerOf2(spanned) * (world.Boundary == Boundary.Open ? 1024 : 1);
+        })];
+        while (cells.Aggregate((a, b) => a * b) > budget)
+            cells[Array.LastIndexOf(cells, cells.Max())] /= 2;
+
+        return [.. axes.Select(axis =>
+        {
+            double tables = Math.Max(1, Math.Floor(world.Length(axis) / Width(axis) / cells[axis]));
+            double scale = periodic ? tables * cells[axis] / world.Length(axis) : 1 / Width(axis);
+            float last = world.Boundary == Boundary.Open && !Bounded(axis) ? (float)(Extent(axis) * scale) : FarthestCell;
+            return new Axis((int)cells[axis], 1, 0, (float)scale, -last, last, (int)cells[axis] - 1);
+        })];
+    }
+
+    /// <summary>Float32 may count a pair just beyond the reach as within it; such a pair must be found too.</summary>
+    private static double Padded(double reach) => (reach * (1 + 1e-5)) + (2 * Math.Sqrt(Model.SameSpot));
+
+    /// <summary>A bound on how far rounding can move two coordinates of some size apart on their way to cell numbers.</summary>
+    private static double Rounding(double size) => size / (1 << 21);
+
+    private readonly record struct Axis(int Cells, int PerReach, float Origin, float Scale, float First, float Last, int Mask);
+}

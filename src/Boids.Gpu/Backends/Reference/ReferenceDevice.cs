@@ -1,0 +1,13 @@
+namespace Boids.Gpu.Backends.Reference;
+
+internal sealed class ReferenceDevice(int threads) : IDevice
+{
+    public DeviceInfo Info => new(Backend.Reference, 0, true, $"float64, all pairs, {Plural.Of(threads, "thread")}");
+
+    public long? OwnMemory => null;
+
+    /// <summary>Two frames, and a float64 copy while measuring.</summary>
+    public long BytesFor(Scenario scenario) => scenario.Boids * ((16L * scenario.World.Dimensions) + 52);
+
+    public IEngine Create(Scenario scenario) => new ReferenceEngine(scenario, threads);
+}

@@ -1,0 +1,89 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Boids.Gpu.Kernels;
+
+namespace Boids.Gpu.Backends.Simd;
+
+/// <summary>Splits the table of cells into bands of about equal numbers of boids, for the threads to sort.</summary>
+internal sealed unsafe class CellSort : IDisposable
+{
+    /// <summary>A band's lists and state then fit a core's own cache.</summary>
+    private const int BoidsPerBand = 12_000;
+
+    /// <summary>A flock in no order at all is searched whole by every band, so their number is capped.</summary>
+    private const int MostBands = 256;
+
+    private readonly HostFlock flock;
+    private readonly BandSorter[] sorters;
+    private readonly int[] firstCells;
+    private bool sortedBefore;
+
+    public CellSort(HostFlock flock, int workers)
+    {
+        this.flock = flock;
+        sorters = [.. Enumerable.Range(0, workers).Select(_ => new BandSorter())];
+        int rounds = Math.Clamp(flock.Boids / BoidsPerBand / workers, 1, Math.Max(4, MostBands / workers));
+        firstCells = new int[(rounds * workers) + 1];
+        firstCells[^1] = flock.CellCount;
+    }
+
+    public int Bands => firstCells.Length - 1;
+
+    /// <summary>Draws the bands where the last sort found the boids. They decide who sorts what, never the result.</summary>
+    public void PlanBands()
+    {
+        var starts = new ReadOnlySpan<int>(flock.CellStarts.Ints, flock.CellCount);
+        for (int band = 1; band < Bands; band++)
+        {
+            int found = sortedBefore ? starts.BinarySearch((int)((long)flock.Boids * band / Bands)) : (int)((long)flock.CellCount * band / Bands);
+            firstCells[band] = Math.Max(firstCells[band - 1], found < 0 ? ~found : found);
+        }
+
+        sortedBefore = true;
+    }
+
+    public (int Start, int End) SortBand(int band, int worker, ref StageClock.Lap lap) =>
+        sorters[worker].Sort(flock, firstCells[band], firstCells[band + 1], ref lap);
+
+    /// <summary>Finds the cells of moved boids, from the start of a block on.</summary>
+    [MethodImpl(Jit.Stage)]
+    public void Bin<T, T3D>(in Grid sharedGrid, int first, int end)
+        where T : unmanaged, ILanes<T>
+        where T3D : struct, IFlag
+    {
+        Grid grid = sharedGrid;
+        float* x = flock.Moved.Floats, y = x + flock.Stride, z = y + flock.Stride;
+        int* cells = flock.Cells.Ints;
+        for (int slot = first; slot < end; slot += T.Count)
+            T.StoreBits(grid.Cell(new Vec<T, T3D>(T.Load(ref x[slot]), T.Load(ref y[slot]), T.Load(ref z[slot]))), ref cells[slot], T.Count);
+        for (int slot = first; slot < end; slot += HostFlock.BlockSize)
+            NoteRange(slot, Math.Min(end, slot + HostFlock.BlockSize));
+    }
+
+    public void Dispose()
+    {
+        foreach (BandSorter sorter in sorters)
+            sorter.Dispose();
+    }
+
+    [MethodImpl(Jit.Stage)]
+    private void NoteRange(int first, int end)
+    {
+        int* cells = flock.Cells.Ints;
+        Vector<int> low = new(cells[first]), high = low;
+        int slot = first;
+        for (; slot + Vector<int>.Count <= end; slot += Vector<int>.Count)
+        {
+            low = Vector.Min(low, Vector.Load(cells + slot));
+            high = Vector.Max(high, Vector.Load(cells + slot));
+        }
+
+        int lowest = low[0], highest = high[0];
+        for (int lane = 1; lane < Vector<int>.Count; lane++)
+            (lowest, highest) = (int.Min(lowest, low[lane]), int.Max(highest, high[lane]));
+        for (; slot < end; slot++)
+            (lowest, highest) = (int.Min(lowest, cells[slot]), int.Max(highest, cells[slot]));
+        flock.LowestCells[first / HostFlock.BlockSize] = lowest;
+        flock.HighestCells[first / HostFlock.BlockSize] = highest;
+    }
+}

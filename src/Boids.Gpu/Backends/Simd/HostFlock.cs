@@ -1,0 +1,91 @@
+using System.Runtime.CompilerServices;
+using Boids.Gpu.Kernels;
+
+namespace Boids.Gpu.Backends.Simd;
+
+/// <summary>
+/// The flock in host memory. Between steps the state is <see cref="Moved"/> with <see cref="MovedIds"/>, nearly in
+/// order, and <see cref="Cells"/> says where each boid now belongs.
+/// </summary>
+internal sealed unsafe class HostFlock : IDisposable
+{
+    /// <summary>Boids to a block. The sort skips a block whose cells all lie outside the band in hand.</summary>
+    public const int BlockSize = 256;
+
+    public HostFlock(int boids, int planes, int cells)
+    {
+        (Boids, Planes, CellCount) = (boids, planes, cells);
+
+        // Planes a multiple of 4 KB apart would fight over the same cache sets.
+        Stride = ((boids + NativeBlock.Slack + 1023) & ~1023) + 144;
+        (Sorted, Moved) = (new((long)Stride * planes), new((long)Stride * planes));
+        (SortedIds, MovedIds, Cells, CellStarts) = (new(boids), new(boids), new(boids), new(cells + 1));
+        int blocks = (boids + BlockSize - 1) / BlockSize;
+        (LowestCells, HighestCells) = (new int[blocks], new int[blocks]);
+        CellStarts.Ints[cells] = boids;
+    }
+
+    public int Boids { get; }
+
+    public int Planes { get; }
+
+    public int CellCount { get; }
+
+    public int Stride { get; }
+
+    public NativeBlock Sorted { get; private set; }
+
+    public NativeBlock Moved { get; private set; }
+
+    public NativeBlock SortedIds { get; private set; }
+
+    public NativeBlock MovedIds { get; private set; }
+
+    /// <summary>Each boid's cell. From steering until the next binning it holds the neighbour counts.</summary>
+    public NativeBlock Cells { get; }
+
+    public NativeBlock CellStarts { get; }
+
+    public int[] LowestCells { get; }
+
+    public int[] HighestCells { get; }
+
+    public HostMemory Memory => new(Sorted.Floats, Moved.Floats, Stride, SortedIds.Ints, Cells.Ints, CellStarts.Ints);
+
+    public static long Bytes(int boids, int planes, int cells) => sizeof(int) * ((boids * ((2L * planes) + 3)) + cells);
+
+    /// <summary>Makes the moved boids the state: they sit in the sorted slots, so they take the sorted ids.</summary>
+    public void KeepMove() => (SortedIds, MovedIds) = (MovedIds, SortedIds);
+
+    /// <summary>Makes the sorted boids the state again, as if they had not moved.</summary>
+    public void DropMove()
+    {
+        KeepMove();
+        (Sorted, Moved) = (Moved, Sorted);
+    }
+
+    public void Dispose()
+    {
+        foreach (NativeBlock block in (ReadOnlySpan<NativeBlock>)[Sorted, Moved, SortedIds, MovedIds, Cells, CellStarts])
+            block.Dispose();
+    }
+}
+
+/// <summary>The rules' view of a <see cref="HostFlock"/>.</summary>
+internal readonly unsafe struct HostMemory(float* sorted, float* moved, nint stride, int* ids, int* counts, int* cellStarts) : IFlockMemory
+{
+    [MethodImpl(Jit.Inline)]
+    public ref float Sorted(int plane, int slot) => ref (sorted + (plane * stride))[(uint)slot];
+
+    [MethodImpl(Jit.Inline)]
+    public ref float Moved(int plane, int slot) => ref (moved + (plane * stride))[(uint)slot];
+
+    [MethodImpl(Jit.Inline)]
+    public ref int Id(int slot) => ref ids[(uint)slot];
+
+    [MethodImpl(Jit.Inline)]
+    public ref int NeighborCount(int slot) => ref counts[(uint)slot];
+
+    [MethodImpl(Jit.Inline)]
+    public int CellStart(int cell) => cellStarts[(uint)cell];
+}

@@ -1,0 +1,40 @@
+using System.Runtime.InteropServices;
+
+namespace Boids.Gpu.Backends.Simd;
+
+/// <summary>Zeroed, aligned memory for 4-byte elements, outside the garbage collector's heap.</summary>
+internal sealed unsafe partial class NativeBlock : SafeHandle
+{
+    /// <summary>Spare elements at the end, since the last vector of a loop may reach past the data.</summary>
+    public const int Slack = 64;
+
+    private const int HugePage = 2 << 20, CacheLine = 64, AdviseHugePages = 14;
+
+    public NativeBlock(long elements)
+        : base(0, ownsHandle: true)
+    {
+        nuint bytes = (nuint)((elements + Slack) * sizeof(int));
+        bool large = bytes >= HugePage;
+        SetHandle((nint)NativeMemory.AlignedAlloc(bytes, large ? (nuint)HugePage : CacheLine));
+
+        // Only advice: where it is refused, the pages are merely small.
+        if (large && OperatingSystem.IsLinux())
+            _ = Advise(handle, bytes, AdviseHugePages);
+        NativeMemory.Clear((void*)handle, bytes);
+    }
+
+    public override bool IsInvalid => handle == 0;
+
+    public int* Ints => (int*)handle;
+
+    public float* Floats => (float*)handle;
+
+    protected override bool ReleaseHandle()
+    {
+        NativeMemory.AlignedFree((void*)handle);
+        return true;
+    }
+
+    [LibraryImport("libc", EntryPoint = "madvise")]
+    private static partial int Advise(nint address, nuint length, int advice);
+}

@@ -1,0 +1,160 @@
+using System.Runtime.CompilerServices;
+using Boids.Gpu.Kernels;
+
+namespace Boids.Gpu.Backends.Simd;
+
+/// <summary>
+/// The kernels' rules on vectors and threads. A step is two parallel phases: sort bands of cells, then steer chunks of
+/// slots and bin them for the next step while they are still in cache.
+/// </summary>
+internal sealed unsafe class SimdEngine<T, T3D, TVariant> : IEngine
+    where T : unmanaged, ILanes<T>
+    where T3D : struct, IFlag
+    where TVariant : struct, IVariant
+{
+    /// <summary>Fewer boids than this do not repay waking another thread.</summary>
+    private const int BoidsPerWorker = 1024;
+
+    private const int LargestChunk = 4096, ChunksPerWorker = 8;
+
+    private readonly Grid grid;
+    private readonly Model model;
+    private readonly long seed;
+    private readonly int chunkSize, chunks;
+    private readonly HostFlock flock;
+    private readonly Team team;
+    private readonly CellSort sort;
+    private readonly SimdMetrics<T, T3D> metrics;
+    private readonly Action<int, int> sortBand, steerChunk, binChunk;
+    private RandomStream random;
+    private bool measuring, moving;
+
+    public SimdEngine(Scenario scenario, int threads)
+    {
+        (grid, model, seed) = (GridPlan.For(scenario), ModelPlan.For(scenario), scenario.Seed);
+        flock = new HostFlock(scenario.Boids, 2 * scenario.World.Dimensions, grid.Cells);
+        team = new Team(Math.Clamp(scenario.Boids / BoidsPerWorker, 1, threads));
+        sort = new CellSort(flock, team.Workers);
+        metrics = new(flock, model, team.Workers);
+        int blocksPerChunk = team.Workers == 1 ? int.MaxValue : scenario.Boids / (team.Workers * ChunksPerWorker * HostFlock.BlockSize);
+        chunkSize = HostFlock.BlockSize * Math.Clamp(blocksPerChunk, 1, LargestChunk / HostFlock.BlockSize);
+        chunks = (scenario.Boids + chunkSize - 1) / chunkSize;
+        (sortBand, steerChunk, binChunk) = (SortBand, SteerChunk, BinChunk);
+    }
+
+    public StageClock? Clock { get; set; }
+
+    public void Load(Frame state)
+    {
+        team.Run(chunks, (chunk, _) => FrameCopy.Import(state, flock, First(chunk), End(chunk)));
+        team.Run(chunks, binChunk);
+    }
+
+    public void Advance(long firstStep, int steps, Span<FlockMetrics> metrics)
+    {
+        for (int taken = 0; taken < steps; taken++)
+        {
+            random = new RandomStream(seed, firstStep + taken);
+            SortAndSteer(measure: !metrics.IsEmpty, move: true);
+            flock.KeepMove();
+            if (measuring)
+                metrics[taken] = this.metrics.Finish();
+        }
+    }
+
+    public FlockMetrics Measure()
+    {
+        SortAndSteer(measure: true, move: false);
+        StayPut();
+        return metrics.Finish();
+    }
+
+    public void CountNeighbors(int[] counts)
+    {
+        SortAndSteer(measure: false, move: false);
+        team.Run(chunks, (chunk, _) =>
+        {
+            for (int slot = First(chunk); slot < End(chunk); slot++)
+                counts[flock.SortedIds.Ints[slot]] = flock.Cells.Ints[slot];
+        });
+        StayPut();
+    }
+
+    public Task CaptureAsync(Frame target)
+    {
+        team.Run(chunks, (chunk, _) => FrameCopy.Export(flock, target, First(chunk), End(chunk)));
+        return Task.CompletedTask;
+    }
+
+    public void Finish()
+    {
+    }
+
+    public void Dispose()
+    {
+        team.Dispose();
+        sort.Dispose();
+        flock.Dispose();
+    }
+
+    private void SortAndSteer(bool measure, bool move)
+    {
+        (measuring, moving) = (measure, move);
+        sort.PlanBands();
+        team.Run(sort.Bands, sortBand);
+        if (measure)
+            metrics.FindFocus();
+        team.Run(chunks, steerChunk);
+    }
+
+    private void StayPut()
+    {
+        flock.DropMove();
+        team.Run(chunks, binChunk);
+    }
+
+    private void SortBand(int band, int worker)
+    {
+        StageClock.Lap lap = StageClock.Start(Clock);
+        var (start, end) = sort.SortBand(band, worker, ref lap);
+        if (!measuring)
+            return;
+        metrics.Survey(start, end, worker);
+        lap.End(Stage.Metrics);
+    }
+
+    [MethodImpl(Jit.Stage)]
+    private void SteerChunk(int chunk, int worker)
+    {
+        StageClock.Lap lap = StageClock.Start(Clock);
+        HostMemory memory = flock.Memory;
+        int end = End(chunk);
+        for (int slot = First(chunk); slot < end;)
+        {
+            // A short group writes a whole vector too, and the next group overwrites the surplus; but not past the chunk.
+            int room = Math.Min(T.Count, end - slot);
+            Window window = Window.From<T3D, HostMemory>(ref memory, grid, slot, room);
+            Flight<T, T3D, TVariant, HostMemory>.Step(ref memory, grid, model, random, window, room);
+            slot += window.Boids;
+        }
+
+        lap.End(Stage.Steer);
+        if (measuring)
+        {
+            metrics.Tally(First(chunk), end, worker);
+            lap.End(Stage.Metrics);
+        }
+
+        if (moving)
+        {
+            BinChunk(chunk, worker);
+            lap.End(Stage.Bin);
+        }
+    }
+
+    private void BinChunk(int chunk, int worker) => sort.Bin<T, T3D>(grid, First(chunk), End(chunk));
+
+    private int First(int chunk) => chunk * chunkSize;
+
+    private int End(int chunk) => Math.Min(flock.Boids, (chunk + 1) * chunkSize);
+}

@@ -1,0 +1,78 @@
+using System.Runtime.CompilerServices;
+using Boids.Gpu.Kernels;
+
+namespace Boids.Gpu.Backends.Simd;
+
+/// <summary>Runs the metrics' two passes over slots that a worker has just had in cache, into that worker's own totals.</summary>
+internal sealed class SimdMetrics<T, T3D>(HostFlock flock, Model model, int workers)
+    where T : unmanaged, ILanes<T>
+    where T3D : struct, IFlag
+{
+    /// <summary>Far enough apart that two workers never share a cache line.</summary>
+    private const int RowLength = 2 * Totals.Count;
+
+    private readonly long[] rows = new long[(workers + 1) * RowLength];
+    private Focus focus;
+
+    private static int SliceLength => T.Count * Totals.MostTermsPerLane;
+
+    public void Survey(int first, int end, int worker)
+    {
+        HostMemory memory = flock.Memory;
+        var sink = new Sink(rows, worker);
+        for (int slot = first; slot < end; slot += SliceLength)
+            Survey<T, T3D, HostMemory>.Run(ref memory, model, new Slice(slot, T.Count, Math.Min(end, slot + SliceLength)), ref sink);
+    }
+
+    /// <summary>Ends the first pass.</summary>
+    public void FindFocus()
+    {
+        Span<long> totals = Gather();
+        focus.TopSpeed = Focus.TopSpeedOf(totals[Totals.TopSpeed]);
+        focus.X = Focus.CentreOf(model, model.LowX, model.HighX, totals[Totals.CentreX], totals[Totals.CentreX + 1], flock.Boids);
+        focus.Y = Focus.CentreOf(model, model.LowY, model.HighY, totals[Totals.CentreY], totals[Totals.CentreY + 1], flock.Boids);
+        focus.Z = Focus.CentreOf(model, model.LowZ, model.HighZ, totals[Totals.CentreZ], totals[Totals.CentreZ + 1], flock.Boids);
+    }
+
+    public void Tally(int first, int end, int worker)
+    {
+        HostMemory memory = flock.Memory;
+        var sink = new Sink(rows, worker);
+        for (int slot = first; slot < end; slot += SliceLength)
+            Tally<T, T3D, HostMemory>.Run(ref memory, model, focus, new Slice(slot, T.Count, Math.Min(end, slot + SliceLength)), ref sink);
+    }
+
+    /// <summary>Ends the second pass, and clears the totals for the next step.</summary>
+    public FlockMetrics Finish()
+    {
+        Span<long> totals = Gather();
+        FlockMetrics metrics = MetricsFromTotals.Of(totals, flock.Boids);
+        totals.Clear();
+        return metrics;
+    }
+
+    /// <summary>Moves every worker's totals into the last row.</summary>
+    private Span<long> Gather()
+    {
+        var all = new Sink(rows, workers);
+        for (int worker = 0; worker < workers; worker++)
+        {
+            Span<long> row = rows.AsSpan(worker * RowLength, Totals.Count);
+            for (int total = 0; total < row.Length; total++)
+                all.Put(total, row[total]);
+            row.Clear();
+        }
+
+        return rows.AsSpan(workers * RowLength, Totals.Count);
+    }
+
+    private readonly struct Sink(long[] rows, int row) : ITotalsSink
+    {
+        [MethodImpl(Jit.Inline)]
+        public void Put(int total, long value)
+        {
+            ref long sum = ref rows[(row * RowLength) + total];
+            sum = Totals.Combine(total, sum, value);
+        }
+    }
+}
