@@ -1,3 +1,5 @@
+using static Boids.Gpu.Scenarios.Complaints;
+
 namespace Boids.Gpu.Scenarios;
 
 /// <summary>
@@ -126,11 +128,11 @@ internal sealed class ScenarioDraft(Scenario start)
     {
         Setting? setting = Setting.Find(key);
         if (setting is null)
-            Refuse(place, Unknown(key, place));
+            Refuse(place, UnknownKey(key, place));
         else if (setting.Kind is null && node.Value is Table table)
             ApplyTable(table, setting.Path + ".", place, seen);
         else if (setting.Kind is null)
-            Refuse(place, MustBe(setting.Path, node, $"a table with the keys {string.Join(", ", setting.Children.Select(child => child.Name))}"));
+            Refuse(place, NotATable(setting, node));
         else if (!seen.TryAdd(setting, place.Line))
             Refuse(place, SetTwice(setting.Path, seen[setting]));
         else
@@ -146,42 +148,14 @@ internal sealed class ScenarioDraft(Scenario start)
             return;
         }
 
+        if (value is string && node.Source?.Contains(TextDecoding.Unreadable) == true)
+            Refuse(place, $"{key.Path} {NotUtf8}");
+
         // One number resizes a cube. Left as it is, it would silently flatten the world.
         if (key.Path == "world.size" && value is Axes { Count: 1 } side && Scenario.World.Dimensions == 3)
             value = new Axes(side.X, side.X, side.X);
         Scenario = key.With(Scenario, value);
         assignments.Add((key.Path, place));
         doubtful.Remove(key.Path);
-    }
-
-    private static string MustBe(string key, Node node, string expected) =>
-        $"{key} is {(node.Source is "" ? "empty" : Spelling.Excerpt(node.Source ?? TomlOutput.Spell(node)))}, but must be {expected}.";
-
-    private static string SetTwice(string key, int firstLine) =>
-        $"{key} is set twice{(firstLine > 0 ? $", first on line {firstLine}" : "")}. Keep one.";
-
-    private static string NumberHint(Node node) => node.Source switch
-    {
-        ['"' or '\'', ..] => " Leave out the quotes.",
-        [.., '.', '0', '0', '0'] => " Write it with no point, which could be a thousands separator.",
-        { } source when source.Split(',').Skip(1).Any(part => part is [>= '0' and <= '9', ..]) =>
-            " Write decimals with a point, not a decimal comma, and a list as [12.5, 10].",
-        _ => "",
-    };
-
-    private static string Unknown(string key, Place place)
-    {
-        string folded = Spelling.Fold(key), last = folded[(folded.LastIndexOf('.') + 1)..];
-        string nearest = Setting.Nearest(key).Path;
-        foreach (string special in (string[])[BaseKey, VersionKey])
-        {
-            if (last == Spelling.Fold(special))
-                return $"{special} belongs at the top of a scenario file, above the first [table].";
-            if (!folded.Contains('.') && Spelling.Distance(last, Spelling.Fold(special)) < Spelling.Distance(last, Spelling.Fold(nearest)))
-                nearest = special;
-        }
-
-        bool misplaced = place.Line > 0 && folded.Contains('.') && Setting.Find(nearest) is { Kind: not null } && !nearest.Contains('.');
-        return $"There is no key '{Spelling.Excerpt(key)}'. The nearest is '{nearest}'{(misplaced ? ", which goes above the first [table]" : "")}.";
     }
 }

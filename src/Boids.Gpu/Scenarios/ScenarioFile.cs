@@ -20,9 +20,16 @@ internal static class ScenarioFile
         if (chain.Contains(fullPath))
             throw new BadInputException(namedAt.Say($"base goes round in a circle, back to {path}. End the chain at a preset."));
         if (chain.Length > DocumentLimits.BaseFiles)
-            throw new BadInputException(namedAt.Say($"base leads through more than {DocumentLimits.BaseFiles} files. Shorten the chain."));
+        {
+            throw new BadInputException(
+                namedAt.Say($"base leads through more than {DocumentLimits.BaseFiles} files. Shorten the chain."));
+        }
 
+        // More likely a failed save than a wish for every default.
         var place = new Place(path);
+        if (string.IsNullOrWhiteSpace(text))
+            throw new BadInputException(place.Say("The file is empty. The shortest scenario is: base = \"reynolds\"."));
+
         Table document = JsonInput.Recognises(text) ? JsonInput.Read(text, place) : TomlInput.Read(text, place);
         draft.Apply(document, place, (basis, line) =>
             Apply(draft, Path.Combine(Path.GetDirectoryName(path) ?? "", basis), line, [.. chain, fullPath]));

@@ -12,7 +12,8 @@ internal static class ScenarioWarnings
     {
         List<string> warnings = [];
         World world = scenario.World;
-        float farthest = Enumerable.Range(0, world.Dimensions).Max(axis => Math.Max(Math.Abs(world.Low(axis)), Math.Abs(world.High(axis))));
+        float farthest = Enumerable.Range(0, world.Dimensions)
+            .Max(axis => Math.Max(Math.Abs(world.Low(axis)), Math.Abs(world.High(axis))));
         double gap = farthest - float.BitDecrement(farthest);
         string coarse = Invariant($"The world reaches {farthest:G6}, where float32 positions are {gap:G3} apart: too coarse for");
         const string Remedy = "Shrink world.size, or centre the world on 0 with world.origin.";

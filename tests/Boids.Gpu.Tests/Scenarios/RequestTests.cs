@@ -26,7 +26,8 @@ public class RequestTests
     [Fact]
     public void Only_the_outcome_of_the_sets_must_be_valid()
     {
-        Assert.Equal(new Speed { Min = 5, Max = 9 }, ScenarioRequest.Resolve("reynolds", ["speed.min=5", "speed.max=9"], null, null, null).Speed);
+        Assert.Equal(new Speed { Min = 5, Max = 9 },
+            ScenarioRequest.Resolve("reynolds", ["speed.min=5", "speed.max=9"], null, null, null).Speed);
         Assert.Equal(9, new Scenario().Set("speed.min", "5").Set("speed.max", "9").Speed.Max);
     }
 
@@ -60,7 +61,8 @@ public class RequestTests
     [InlineData("separation.radius", "0", "0")]
     [InlineData("world.size", "[1,2.5,3]", "[1, 2.5, 3]")]
     public void Set_reads_a_value_as_typed(string key, string value, string expected) =>
-        Assert.Equal([(key, expected)], new Scenario().Set(key, value).DifferencesFrom(new()).Select(change => (change.Key, change.Value)));
+        Assert.Equal([(key, expected)],
+            new Scenario().Set(key, value).DifferencesFrom(new()).Select(change => (change.Key, change.Value)));
 
     [Theory]
     [InlineData("dt", "0,5", "decimal comma")]

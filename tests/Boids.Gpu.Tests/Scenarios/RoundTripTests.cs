@@ -27,13 +27,15 @@ public class RoundTripTests
         Gen<string> names = Gen.Int[0, pieces.Length - 1].Select(at => pieces[at]).Array[0, 8].Select(parts => string.Concat(parts));
         Gen<double> weights = Gen.Select(Gen.Double[-1, 1], Gen.Int[-320, 6], (digits, power) => digits * Math.Pow(10, power));
         Gen<long> seeds = Gen.Int[0, 2].Select(Gen.Long, (pick, any) => new[] { any, long.MinValue, long.MaxValue }[pick]);
-        Gen.Select(names, seeds, weights, Gen.Double[1e-6, 1e12], Gen.Int[1, 3]).Sample((name, seed, weight, side, axes) =>
+        var cases = Gen.Select(names, seeds, weights, Gen.Double[1e-6, 1e12], Gen.Int[1, 3]);
+        foreach (var (name, seed, weight, side, axes) in cases.Fixed(300))
         {
             Axes size = axes switch { 1 => new(side), 2 => new(side, 1), _ => new(1, 1, side) };
-            var scenario = new Scenario { Name = name, Seed = seed, Cohesion = new() { Weight = weight }, World = new() { Size = size } };
+            var scenario =
+                new Scenario { Name = name, Seed = seed, Cohesion = new() { Weight = weight }, World = new() { Size = size } };
             Assert.Equal(scenario, Scenario.Parse(scenario.ToToml()));
             Assert.Equal(scenario, ScenarioJson.Parse(ScenarioJson.Write(scenario)));
-        }, seed: "0000000000a1", iter: 300, threads: 1);
+        }
     }
 
     [Fact]

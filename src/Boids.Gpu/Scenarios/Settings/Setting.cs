@@ -45,15 +45,6 @@ internal sealed class Setting
     /// <summary>Ignores letter case, and how words are joined.</summary>
     public static Setting? Find(string path) => ByFoldedPath.GetValueOrDefault(Spelling.Fold(path));
 
-    /// <summary>The valid name most like an unknown one. A key that is right but in the wrong table is a near miss.</summary>
-    public static Setting Nearest(string path)
-    {
-        string whole = Spelling.Fold(path), last = whole[(whole.LastIndexOf('.') + 1)..];
-        return All.MinBy(setting => Math.Min(
-            Spelling.Distance(whole, Spelling.Fold(setting.Path)),
-            (2 * Spelling.Distance(last, Spelling.Fold(setting.Name))) + 2.5))!;
-    }
-
     /// <summary>Null only where a caller has put a null in a record.</summary>
     public object? Get(Scenario scenario) => Owner(scenario) is { } owner ? property.GetValue(owner) : null;
 

@@ -25,21 +25,25 @@ internal static class Spelling
     /// <summary>What is left of a name without its letter case and the marks between its words.</summary>
     public static string Fold(string name) => name.Trim().Replace("_", "").Replace("-", "").Replace(" ", "").ToLowerInvariant();
 
-    /// <summary>The fewest insertions, deletions and substitutions that turn what was typed into a name.</summary>
-    public static int Distance(string typed, string name)
+    /// <summary>
+    /// The name most like what was typed. Besides slips of the fingers, it allows for words that are in another order,
+    /// missing or extra: max_speed is near speed.max, and boundary is near world.boundary.
+    /// </summary>
+    public static string Nearest(string typed, IEnumerable<string> names)
     {
-        int[] row = [.. Enumerable.Range(0, name.Length + 1)];
-        foreach (char letter in typed.AsSpan(0, Math.Min(typed.Length, LongestQuote)))
+        typed = typed[..Math.Min(typed.Length, LongestQuote)].ToLowerInvariant();
+        string[] words = typed.Split('.', '_', '-');
+        return names.MinBy(name =>
         {
-            int diagonal = row[0]++;
-            for (int at = 1; at < row.Length; at++)
-            {
-                int substituted = diagonal + (letter == name[at - 1] ? 0 : 1);
-                (diagonal, row[at]) = (row[at], Math.Min(substituted, Math.Min(row[at], row[at - 1]) + 1));
-            }
-        }
+            string[] nameWords = name.Split('.', '_');
+            double byWords = words.Sum(word => Miss(word, nameWords)) + nameWords.Sum(word => Miss(word, words));
 
-        return row[^1];
+            // A typed last word that is the key's own outweighs the name of the table that it is under.
+            return Math.Min(1.5 * Distance(Fold(typed), Fold(name)), byWords + (words[^1] == nameWords[^1] ? 0 : 1.5));
+        })!;
+
+        static double Miss(string word, string[] others) =>
+            others.Min(other => 3.0 * Distance(word, other) / Math.Max(1, Math.Max(word.Length, other.Length)));
     }
 
     /// <summary>The user's text made fit for a one-line message: short, and with no control characters.</summary>
@@ -55,4 +59,21 @@ internal static class Spelling
         double.NegativeInfinity => "-inf",
         _ => value.ToString(CultureInfo.InvariantCulture).Replace("E+", "e").Replace("E-0", "e-").Replace('E', 'e'),
     };
+
+    /// <summary>The fewest insertions, deletions and substitutions that turn one word into another.</summary>
+    private static int Distance(string from, string to)
+    {
+        int[] row = [.. Enumerable.Range(0, to.Length + 1)];
+        foreach (char letter in from)
+        {
+            int diagonal = row[0]++;
+            for (int at = 1; at < row.Length; at++)
+            {
+                int substituted = diagonal + (letter == to[at - 1] ? 0 : 1);
+                (diagonal, row[at]) = (row[at], Math.Min(substituted, Math.Min(row[at], row[at - 1]) + 1));
+            }
+        }
+
+        return row[^1];
+    }
 }

@@ -78,7 +78,8 @@ internal abstract class ValueKind
             long? whole = node.Value switch
             {
                 long exact => exact,
-                double number when double.IsInteger(number) && Math.Abs(number) <= LargestExact && !MayBeThousands(node) => (long)number,
+                double number when double.IsInteger(number) && Math.Abs(number) <= LargestExact && !MayBeThousands(node) =>
+                    (long)number,
                 _ => null,
             };
             return !isInt ? whole : whole is >= int.MinValue and <= int.MaxValue ? (object)(int)whole : null;
@@ -118,7 +119,8 @@ internal abstract class ValueKind
             _ => AsNumber(node) is { } all ? new Axes(all) : null,
         };
 
-        public override bool Allows(object value) => Numbers((Axes)value) is { Count: > 0 } numbers && numbers.TrueForAll(range.Allows);
+        public override bool Allows(object value) =>
+            Numbers((Axes)value) is { Count: > 0 } numbers && numbers.TrueForAll(range.Allows);
 
         public override Node Write(object value) =>
             value is Axes { Count: 1 } all ? new(all.X) : new(Numbers((Axes)value).ConvertAll(number => new Node(number)));
@@ -140,7 +142,8 @@ internal abstract class ValueKind
         public override IReadOnlyList<string> Choices => [.. Enum.GetNames(type).Select(name => Spelling.Words(name, '-'))];
 
         public override object? Read(Node node) =>
-            node.Value is string word && Array.Find(Enum.GetNames(type), name => Spelling.Fold(name) == Spelling.Fold(word)) is { } found
+            node.Value is string word
+                && Array.Find(Enum.GetNames(type), name => Spelling.Fold(name) == Spelling.Fold(word)) is { } found
                 ? Enum.Parse(type, found)
                 : null;
 

@@ -37,6 +37,8 @@ internal sealed class JsonInput(byte[] utf8)
             // The reader's message ends with its own count of lines, from 0.
             int line = (int)((error as JsonException)?.LineNumber + 1 ?? 0);
             string cause = Spelling.Excerpt(error.Message.Split(" LineNumber:")[0], 160);
+            if (json.Contains(TextDecoding.Unreadable))
+                cause = $"It {Complaints.NotUtf8}";
             throw new BadInputException(place.At(line).Say($"This is not valid JSON. {cause}"), error);
         }
     }

@@ -15,7 +15,8 @@ internal sealed class TomlInput(string text, bool countLines = true)
         string text = DocumentLimits.Admit(toml, place);
         DocumentSyntax document = Parse(text)
             ?? throw new BadInputException(place.Say($"Lists and tables are nested more than {DocumentLimits.Nesting} deep."));
-        return document.HasErrors ? throw TomlMistakes.Explain(text, document.Diagnostics, place) : new TomlInput(text).ToTable(document);
+        return document.HasErrors ? throw TomlMistakes.Explain(text, document.Diagnostics, place)
+            : new TomlInput(text).ToTable(document);
     }
 
     /// <summary>A value as typed on a command line. What is not a TOML value is taken as text.</summary>
@@ -40,6 +41,9 @@ internal sealed class TomlInput(string text, bool countLines = true)
     /// <summary>Null if the text is nested too deeply, which is the one error that Tomlyn throws.</summary>
     private static DocumentSyntax? Parse(string text)
     {
+        // Tomlyn refuses an unreadable character even in a comment; ScenarioDraft refuses it in a value.
+        // The last line is ended because Tomlyn crashes on an escape that runs into the end of the text.
+        text = text.Replace(TextDecoding.Unreadable, '?') + '\n';
         try
         {
             // Tomlyn's validation looks for repeated keys. ScenarioDraft does that itself, since it ignores letter case.

@@ -34,18 +34,20 @@ internal static partial class TomlMistakes
         string value = code[(code.IndexOf('=') + 1)..].Trim();
         return code switch
         {
-            _ when code.Contains(TextDecoding.Unreadable) => "has a character that is not UTF-8. Save the file as UTF-8.",
+            _ when line.Split('#')[0].Contains(TextDecoding.Unreadable) => Complaints.NotUtf8,
             _ when code.Any("“”„‘’«»".Contains) => "has curly quotes. Use straight ones: \".",
             _ when code.Any("−–—".Contains) => "has a typographic dash. Use a plain minus: -.",
             _ when code.Any("\u00A0\u202F\u2009\u200B\u3000\uFEFF".Contains) => "has a no-break or invisible space. Use a plain one.",
-            _ when line.Contains('\\') && BadEscape().IsMatch(line) => "has a backslash in double quotes. Write a path with /, or in single quotes.",
-            ['{', ..] => "looks like JSON, but TOML is expected here.",
+            _ when line.Contains('\\') && BadEscape().IsMatch(line) =>
+                "has a backslash in double quotes. Write a path with /, or in single quotes.",
+            ['{', ..] => "looks like JSON, but is read as TOML. Only a file that starts with { is read as JSON.",
             "" or ['[' or ']', ..] => null,
-            _ when !code.Contains('=') && char.IsLetter(code[0]) || code[0] is ';' or '/' =>
+            _ when code[0] is ';' or '/' || (!code.Contains('=') && code.Any(char.IsLetter)) =>
                 "is not KEY = VALUE. If it is a title or a comment, put # before it.",
             _ when !code.Contains('=') => null,
             _ when value.Length == 0 => "has no value.",
-            _ when value.Contains(';') => "has a semicolon. Separate numbers with commas, and write decimals with a point: [12.5, 10].",
+            _ when value.Contains(';') =>
+                "has a semicolon. Separate numbers with commas, and write decimals with a point: [12.5, 10].",
             _ when GroupedDigits().IsMatch(value) =>
                 "has a decimal comma or a thousands separator. Write numbers as 1.5 or 5000, and a list as [200, 100].",
             _ when BarePoint().IsMatch(value) => "needs a digit on each side of the point, as in 0.5.",

@@ -30,7 +30,7 @@ internal static class TomlOutput
     {
         foreach (Setting key in settings.Where(setting => setting.Kind is not null))
         {
-            string choices = key.Kind!.Choices.Count > 0 ? $" One of {key.Kind.Expected}." : "";
+            string choices = key.Kind!.Choices.Count > 0 ? $" Choose {key.Kind.Expected}." : "";
             WriteKey(toml, $"{key.Name} = {key.Spell(scenario)}", key.Doc + choices);
         }
 

@@ -1,0 +1,42 @@
+namespace Boids.Gpu.Scenarios;
+
+/// <summary>The wording of what is wrong with a key.</summary>
+internal static class Complaints
+{
+    public const string NotUtf8 = "has a character that is not UTF-8. Save the file as UTF-8.";
+
+    public static string MustBe(string key, Node node, string expected)
+    {
+        string value = node.Source is "" ? "empty" : Spelling.Excerpt(node.Source ?? TomlOutput.Spell(node));
+        return $"{key} is {value}, but must be {expected}.";
+    }
+
+    public static string NotATable(Setting table, Node node) =>
+        MustBe(table.Path, node, $"a table with the keys {string.Join(", ", table.Children.Select(key => key.Name))}");
+
+    public static string SetTwice(string key, int firstLine) =>
+        $"{key} is set twice{(firstLine > 0 ? $", first on line {firstLine}" : "")}. Keep one.";
+
+    public static string NumberHint(Node node) => node.Source switch
+    {
+        ['"' or '\'', .. var quoted, _] when TomlInput.ReadValue(quoted, wantsText: false).Value is not string =>
+            " Leave out the quotes.",
+        [.., '.', '0', '0', '0'] => " Write it with no point, which could be a thousands separator.",
+        { } source when source.Split(',').Skip(1).Any(part => part is [>= '0' and <= '9', ..]) =>
+            " Write decimals with a point, not a decimal comma, and a list as [12.5, 10].",
+        _ => "",
+    };
+
+    public static string UnknownKey(string key, Place place)
+    {
+        string folded = Spelling.Fold(key), last = folded[(folded.LastIndexOf('.') + 1)..];
+        string[] documentKeys = [ScenarioDraft.BaseKey, ScenarioDraft.VersionKey];
+        if (Array.Find(documentKeys, name => Spelling.Fold(name) == last) is { } misplaced)
+            return $"{misplaced} belongs at the top of a scenario file, above the first [table].";
+
+        string nearest = Spelling.Nearest(key, Setting.All.Select(setting => setting.Path).Concat(documentKeys));
+        bool underATable = place.Line > 0 && key.Contains('.') && !nearest.Contains('.') && Setting.Find(nearest)?.Kind is not null;
+        string where = underATable ? ", which goes above the first [table]" : "";
+        return $"There is no key '{Spelling.Excerpt(key)}'. The nearest is '{nearest}'{where}.";
+    }
+}
