@@ -1,0 +1,104 @@
+using System.IO.Hashing;
+using System.Text.Json;
+
+namespace Boids.Gpu.IO;
+
+/// <summary>
+/// A checkpoint on disk, little-endian: the signature, the format's version, the header's length, the JSON header, the
+/// ids if they have gaps, the positions, the velocities, and XXH3 of all before it.
+/// </summary>
+internal static class CheckpointFile
+{
+    private const uint Format = 1;
+    private const int PreambleLength = 16, ChecksumLength = 8, LongestHeader = 1 << 24;
+
+    private static ReadOnlySpan<byte> Signature => "BOIDSCKP"u8;
+
+    public static void Save(string path, Checkpoint checkpoint) => OutputFile.Replace(path, file =>
+    {
+        Frame state = checkpoint.State;
+        var header = new CheckpointHeader(
+            Provenance.Version, state.Step, state.Count, state.Dimensions, state.SparseIds is not null, checkpoint.Original.ToToml(),
+            checkpoint.Current.ToToml(), checkpoint.StartHash, checkpoint.Every, checkpoint.Outputs, checkpoint.Statistics);
+        byte[] json = JsonSerializer.SerializeToUtf8Bytes(header, CheckpointJson.Default.CheckpointHeader);
+        var checksum = new XxHash3();
+        Write([.. Signature, .. BitConverter.GetBytes(Format), .. BitConverter.GetBytes(json.Length), .. json]);
+        EachArray(state, Write);
+        file.Write(checksum.GetCurrentHash());
+
+        void Write(Span<byte> bytes)
+        {
+            checksum.Append(bytes);
+            file.Write(bytes);
+        }
+    });
+
+    /// <exception cref="BadInputException">The file is not a checkpoint, is damaged, or is from a later release.</exception>
+    public static Checkpoint Load(string path)
+    {
+        using FileStream file = FileProblem.OpenToRead(path);
+        byte[] preamble = new byte[PreambleLength];
+        file.ReadAtLeast(preamble, PreambleLength, throwOnEndOfStream: false);
+        if (!preamble.AsSpan().StartsWith(Signature))
+            throw new BadInputException($"{path} is not a checkpoint, or its start is damaged. Name another file, or remove it.");
+
+        // Every format ends in this checksum, so damage to the version is not mistaken for a later release.
+        if (!IsWhole(file))
+            throw Damaged(path, "its checksum does not match");
+        Provenance.RequireKnown(BitConverter.ToUInt32(preamble, Signature.Length), Format, path);
+
+        file.Position = PreambleLength;
+        CheckpointHeader header = ReadHeader(file, BitConverter.ToInt32(preamble, Signature.Length + sizeof(uint)), path);
+        long bytesPerBoid = (2 * header.Dimensions * sizeof(float)) + (header.HasIds ? sizeof(int) : 0);
+        if (header.Dimensions is not (2 or 3) || file.Length - file.Position - ChecksumLength != header.Boids * bytesPerBoid)
+            throw Damaged(path, "its length does not fit its flock");
+
+        var state = new Frame(header.Boids, header.Dimensions) { Step = header.Step, SparseIds = header.HasIds ? new int[header.Boids] : null };
+        EachArray(state, file.ReadExactly);
+        return new(
+            Provenance.ParseScenario(header.OriginalScenario, path), Provenance.ParseScenario(header.Scenario, path),
+            header.StartHash, header.Every, header.Outputs, header.Statistics, state);
+    }
+
+    private static void EachArray(Frame state, Action<Span<byte>> use)
+    {
+        ArrayBytes.InSlices(state.SparseIds ?? [], use);
+        ArrayBytes.InSlices(state.PositionArray, use);
+        ArrayBytes.InSlices(state.VelocityArray, use);
+    }
+
+    private static bool IsWhole(FileStream file)
+    {
+        if (file.Length < PreambleLength + ChecksumLength)
+            return false;
+        var checksum = new XxHash3();
+        byte[] block = new byte[1 << 16];
+        file.Position = 0;
+        for (long left = file.Length - ChecksumLength; left > 0; left -= block.Length)
+        {
+            Span<byte> part = block.AsSpan(0, (int)Math.Min(block.Length, left));
+            file.ReadExactly(part);
+            checksum.Append(part);
+        }
+
+        file.ReadExactly(block, 0, ChecksumLength);
+        return block.AsSpan().StartsWith(checksum.GetCurrentHash());
+    }
+
+    private static CheckpointHeader ReadHeader(FileStream file, int length, string path)
+    {
+        try
+        {
+            byte[] json = new byte[Math.Clamp(length, 0, LongestHeader)];
+            file.ReadExactly(json);
+            return JsonSerializer.Deserialize(json, CheckpointJson.Default.CheckpointHeader) ?? throw new JsonException();
+        }
+        catch (Exception error) when (error is JsonException or EndOfStreamException)
+        {
+            throw Damaged(path, "its header cannot be read");
+        }
+    }
+
+    private static BadInputException Damaged(string path, string cause) =>
+        new($"The checkpoint {path} is damaged: {cause}. Restore a copy, or start again with --force in place of --resume.");
+}

@@ -1,0 +1,30 @@
+namespace Boids.Gpu.IO;
+
+/// <summary>Reads boids from delimited text.</summary>
+internal sealed class CsvTrajectory : TableTrajectory
+{
+    private readonly TableReader table;
+
+    public CsvTrajectory(Stream file, string path)
+        : base(file, path)
+    {
+        table = new TableReader(file, path, names => names.Count(name => name is "x" or "y" or "vx" or "vy") >= 2, "x, y, vx and vy");
+        FindColumns(table.Header);
+    }
+
+    protected override long Row => table.Row;
+
+    public override void Dispose()
+    {
+        table.Dispose();
+        base.Dispose();
+    }
+
+    protected override bool NextRow() => table.NextRow();
+
+    protected override double ReadDouble(int column) => table.Number<double>(column);
+
+    protected override float ReadFloat(int column) => table.Number<float>(column);
+
+    protected override BadInputException BadCell(int column, string problem) => table.BadCell(column, problem);
+}

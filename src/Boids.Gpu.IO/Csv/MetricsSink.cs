@@ -1,0 +1,19 @@
+namespace Boids.Gpu.IO;
+
+/// <summary>Writes a row of metrics for each step.</summary>
+internal sealed class MetricsSink(Stream file, SinkContext context)
+    : NumberTableSink(file, context, [BoidColumn.Step, .. MetricColumn.All.Select(column => column.Name)])
+{
+    public override void Record(ReadOnlySpan<FlockMetrics> metrics)
+    {
+        foreach (FlockMetrics row in metrics)
+        {
+            Cell(row.Step);
+            foreach (MetricColumn column in MetricColumn.All)
+                Cell(column.Of(row));
+            EndRow();
+        }
+
+        EndRows();
+    }
+}

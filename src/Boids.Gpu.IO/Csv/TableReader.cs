@@ -1,0 +1,95 @@
+using System.Globalization;
+using System.Numerics;
+using CsvHelper;
+
+namespace Boids.Gpu.IO;
+
+/// <summary>
+/// Reads a table of numbers as people save it: in any Unicode encoding, with any common delimiter, decimal points or
+/// commas, lines above the header, comments and blank rows. What is ambiguous is refused with its row and column.
+/// </summary>
+internal sealed class TableReader : IDisposable
+{
+    private readonly string path;
+    private readonly TableHeader header;
+    private readonly CsvParser parser;
+    private string[] cells = [];
+    private (char Mark, long Row)? decimals;
+
+    /// <param name="file">The text.</param>
+    /// <param name="path">Its name in errors.</param>
+    /// <param name="isHeader">Whether a line's cells, trimmed and in lower case, are the header.</param>
+    /// <param name="expected">The columns that the header should have, in words.</param>
+    public TableReader(Stream file, string path, Func<IReadOnlyList<string>, bool> isHeader, string expected)
+    {
+        this.path = path;
+        TextReader text = TextDecoding.Open(file, path);
+        header = TableHeader.Find(text, isHeader) ?? throw new BadInputException(
+            $"{path} has no header in its first {TableHeader.MostLinesAbove} lines. It must be a table whose columns include {expected}.");
+        parser = TableHeader.Parser(text, header.Delimiter);
+    }
+
+    /// <summary>The columns' names as the file spells them. <see cref="ColumnNames"/> finds them.</summary>
+    public IReadOnlyList<string> Header => header.Names;
+
+    /// <summary>The present row's line in the file, which is its row number in a spreadsheet.</summary>
+    public long Row => header.Line + parser.RawRow;
+
+    /// <summary>Moves to the next row that has anything in it.</summary>
+    public bool NextRow()
+    {
+        try
+        {
+            do
+            {
+                if (!parser.Read())
+                    return false;
+                cells = TableHeader.Cells(parser);
+            }
+            while (Array.TrueForAll(cells, string.IsNullOrWhiteSpace) || cells[0].AsSpan().TrimStart().StartsWith('#') || cells[0] == "\x1a");
+        }
+        catch (CsvHelperException error)
+        {
+            throw new BadInputException($"{path}, row {Row}: a cell runs on past {TableHeader.LongestLine} characters. Is a quote left open?", error);
+        }
+
+        if (cells.Length > Header.Count && !cells.Skip(Header.Count).All(string.IsNullOrWhiteSpace))
+        {
+            throw new BadInputException($"{path}, row {Row}: {cells.Length} cells under {Header.Count} column names." +
+                (header.Delimiter == "," ? " If the numbers have decimal commas, save the file with semicolons between cells." : ""));
+        }
+
+        return true;
+    }
+
+    /// <summary>A cell of the present row, trimmed, and empty if the row stops short of it.</summary>
+    public string Text(int column) => column < cells.Length ? cells[column].Trim() : "";
+
+    /// <summary>A cell's number, which is NaN or infinite if the cell says so.</summary>
+    public T Number<T>(int column)
+        where T : struct, IFloatingPoint<T>
+    {
+        string text = Text(column);
+        if (text == "")
+            throw BadCell(column, "the cell is empty.");
+        bool comma = text.Contains(','), point = text.Contains('.');
+        if (!T.TryParse(text.Replace(',', '.').Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out T value))
+            throw BadCell(column, $"{Quote(text)} is not a number." + (comma && point ? " Save it without thousands separators." : ""));
+        if (!comma && !point)
+            return value;
+
+        // 1,234 and 1.234 are each a thousand to some, so a file must keep to one mark.
+        char mark = comma ? ',' : '.';
+        decimals ??= (mark, Row);
+        return decimals.Value.Mark == mark ? value : throw BadCell(column,
+            $"{Quote(text)} has '{mark}', but row {decimals.Value.Row} has '{decimals.Value.Mark}' in a number. " +
+            "Use one decimal mark, and no thousands separators.");
+    }
+
+    public BadInputException BadCell(int column, string problem) => new($"{path}, row {Row}, column {Header[column]}: {problem}");
+
+    public void Dispose() => parser.Dispose();
+
+    private static string Quote(string text) =>
+        $"'{string.Concat(text.Take(40).Select(letter => char.IsControl(letter) ? ' ' : letter))}{(text.Length > 40 ? "…" : "")}'";
+}

@@ -1,0 +1,142 @@
+using System.Runtime.InteropServices;
+
+namespace Boids.Gpu.IO;
+
+/// <summary>Gathers the rows of a table of boids into frames, whichever format the table is in.</summary>
+internal abstract class TableTrajectory(Stream file, string path) : Trajectory(file, path)
+{
+    private readonly List<int> ids = [];
+    private readonly List<float> values = [];
+    private BoidColumn[] columns = [];
+    private int stepColumn, idColumn;
+    private int[] valueColumns = [];
+    private Frame? frame;
+
+    /// <summary>The present row's number, as the user would count it.</summary>
+    protected abstract long Row { get; }
+
+    /// <summary>The places of the columns that are used.</summary>
+    protected IEnumerable<int> UsedColumns => valueColumns.Append(stepColumn).Append(idColumn).Where(column => column >= 0);
+
+    public override IEnumerable<Frame> Frames()
+    {
+        long step = 0;
+        while (NextRow())
+        {
+            long next = ReadStep();
+            if (next < step)
+                throw new BadInputException($"{Path}, row {Row}: step {next} follows step {step}. Sort the rows by step.");
+            if (next > step && ids.Count > 0)
+                yield return TakeFrame(step);
+            step = next;
+            AddRow();
+        }
+
+        if (ids.Count > 0)
+            yield return TakeFrame(step);
+    }
+
+    /// <summary>The rows of the highest step, wherever they are in the table.</summary>
+    public override Frame Last()
+    {
+        long last = 0;
+        int before = 0;
+        while (NextRow())
+        {
+            long step = ReadStep();
+            if (step > last)
+            {
+                (last, before) = (step, ids.Count);
+                Clear();
+            }
+
+            if (step == last)
+                AddRow();
+        }
+
+        if (ids.Count < before)
+            Warnings.Add($"The last step of {Path} has {ids.Count} boids, but the one before has {before}. The file may be cut short.");
+        return ids.Count > 0 ? TakeFrame(last) : throw NoBoids();
+    }
+
+    protected abstract bool NextRow();
+
+    protected abstract double ReadDouble(int column);
+
+    protected virtual float ReadFloat(int column) => (float)ReadDouble(column);
+
+    /// <summary>An error that names the present row and a column.</summary>
+    protected abstract BadInputException BadCell(int column, string problem);
+
+    /// <summary>Finds the columns by name, in any order and letter case.</summary>
+    protected void FindColumns(IReadOnlyList<string> header)
+    {
+        var names = new ColumnNames(header, Path);
+        columns = BoidColumn.Motion(names.Find("z") >= 0 || names.Find("vz") >= 0 ? 3 : 2);
+        valueColumns = names.Require([.. columns.Select(column => column.Name)]);
+        (stepColumn, idColumn) = (names.Find(BoidColumn.Step), names.Find(BoidColumn.Id));
+    }
+
+    private long ReadStep() => stepColumn < 0 ? 0 : ReadWhole(stepColumn, 1L << 53);
+
+    private long ReadWhole(int column, long most)
+    {
+        double value = ReadDouble(column);
+        return double.IsInteger(value) && value >= 0 && value <= most
+            ? (long)value
+            : throw BadCell(column, $"{value} is not a whole number from 0 to {most}.");
+    }
+
+    private void AddRow()
+    {
+        ids.Add(idColumn < 0 ? ids.Count : (int)ReadWhole(idColumn, int.MaxValue));
+        foreach (int column in valueColumns)
+        {
+            float value = ReadFloat(column);
+            values.Add(float.IsFinite(value) ? value : throw BadCell(column, "the value is missing, infinite or too large for float32."));
+        }
+    }
+
+    private Frame TakeFrame(long step)
+    {
+        Span<int> sorted = CollectionsMarshal.AsSpan(ids);
+        int[]? rows = AreIds(sorted) ? null : SortIds(sorted, step);
+        if (frame?.Count != ids.Count)
+            frame = new Frame(ids.Count, columns[0].Stride);
+        (frame.Step, frame.SparseIds) = (step, sorted[^1] == sorted.Length - 1 ? null : sorted.ToArray());
+        for (int column = 0; column < columns.Length; column++)
+        {
+            var (_, source, offset, stride) = columns[column];
+            float[] target = source(frame);
+            for (int row = 0; row < frame.Count; row++)
+                target[(row * stride) + offset] = values[((rows?[row] ?? row) * columns.Length) + column];
+        }
+
+        Clear();
+        return frame;
+    }
+
+    /// <summary>Sorts the ids, and gives the row that each came from.</summary>
+    private int[] SortIds(Span<int> sorted, long step)
+    {
+        int[] rows = [.. Enumerable.Range(0, sorted.Length)];
+        sorted.Sort(rows.AsSpan());
+        for (int row = 1; row < sorted.Length; row++)
+        {
+            if (sorted[row] == sorted[row - 1])
+            {
+                throw new BadInputException(stepColumn < 0
+                    ? $"{Path} has id {sorted[row]} twice. Give each boid its own id, or tell frames apart with a step column."
+                    : $"{Path} has id {sorted[row]} twice at step {step}. Give each boid its own id.");
+            }
+        }
+
+        return rows;
+    }
+
+    private void Clear()
+    {
+        ids.Clear();
+        values.Clear();
+    }
+}

@@ -1,0 +1,77 @@
+namespace Boids.Gpu.IO;
+
+/// <summary>A file of frames, read one at a time. Whatever is wrong with it is a <see cref="BadInputException"/>.</summary>
+internal abstract class Trajectory(Stream file, string path) : IDisposable
+{
+    private static readonly (string Extension, Func<Stream, string, Trajectory> Open)[] Formats =
+    [
+        (".gsd", (file, path) => new GsdTrajectory(file, path)),
+        (".parquet", (file, path) => new ParquetTrajectory(file, path)),
+        (".arrows", (file, path) => new ArrowTrajectory(file, path)),
+    ];
+
+    public string Path => path;
+
+    /// <summary>The scenario that made the frame last read, or at first frame 0, if the file carries it.</summary>
+    public Scenario? Scenario { get; protected set; }
+
+    /// <summary>The box, centred on the origin, of a GSD file from another program.</summary>
+    public World? Box { get; protected set; }
+
+    /// <summary>The number of frames, if that is known without reading them.</summary>
+    public virtual int? FrameCount => null;
+
+    /// <summary>What looked wrong but could be read.</summary>
+    public List<string> Warnings { get; } = [];
+
+    /// <summary>Opens GSD, Parquet or an Arrow stream by the file's ending, and anything else as delimited text.</summary>
+    public static Trajectory Open(string path)
+    {
+        FileStream file = FileProblem.OpenToRead(path);
+        try
+        {
+            var format = Array.Find(Formats, format => path.EndsWith(format.Extension, StringComparison.OrdinalIgnoreCase));
+            return format.Open is { } open ? open(file, path) : new CsvTrajectory(file, path);
+        }
+        catch
+        {
+            file.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>The frames in order, in the world's coordinates. Enumerate once, and clone a frame to keep it past the next.</summary>
+    public abstract IEnumerable<Frame> Frames();
+
+    /// <summary>The last frame. Call this or <see cref="Frames"/>, not both.</summary>
+    public abstract Frame Last();
+
+    public virtual void Dispose() => file.Dispose();
+
+    /// <summary>Moves boids from a box centred on the origin into a world. Rounding takes none through a wall.</summary>
+    public static void Uncentre(Frame frame, World world)
+    {
+        var (centre, half) = (GsdTriples.CentreOf(world), GsdTriples.SidesOf(world) / 2);
+        Span<float> positions = frame.Positions;
+        for (int axis = 0; axis < Math.Min(frame.Dimensions, world.Dimensions); axis++)
+        {
+            float shift = centre[axis], reach = half[axis], low = world.Low(axis);
+            float high = world.Boundary == Boundary.Periodic ? MathF.BitDecrement(world.High(axis)) : world.High(axis);
+            for (int at = axis; at < positions.Length; at += frame.Dimensions)
+                positions[at] = Math.Abs(positions[at]) <= reach ? Math.Clamp(positions[at] + shift, low, high) : positions[at] + shift;
+        }
+    }
+
+    protected static bool AreIds(ReadOnlySpan<int> ids)
+    {
+        for (int row = 0; row < ids.Length; row++)
+        {
+            if (ids[row] <= (row == 0 ? -1 : ids[row - 1]))
+                return false;
+        }
+
+        return true;
+    }
+
+    protected BadInputException NoBoids() => new($"{path} holds no boids.");
+}
