@@ -1,0 +1,60 @@
+using System.CommandLine;
+using System.CommandLine.Invocation;
+
+namespace Boids.Gpu.Cli;
+
+/// <summary>The list of commands, and what becomes of their errors.</summary>
+internal static class BoidsApp
+{
+    public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken interruption)
+    {
+        var verbose = new Option<bool>("--verbose") { Description = "Log more, and show the stack trace of an error", Recursive = true };
+        var root = new RootCommand("A flocking simulator for millions of boids.")
+        {
+            verbose,
+            new RunCommand(terminal),
+            new DevicesCommand(terminal),
+            new PresetsCommand(terminal),
+        };
+
+        ParseResult parsed = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        try
+        {
+            if (parsed.Action is ParseErrorAction)
+                throw UsageError.Of(parsed);
+            terminal.Verbose = parsed.GetValue(verbose);
+            var configuration = new InvocationConfiguration
+            {
+                Output = terminal.Out,
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = null,
+            };
+            return await parsed.InvokeAsync(configuration, interruption);
+        }
+        catch (OperationCanceledException) when (interruption.IsCancellationRequested)
+        {
+            terminal.Log("Interrupted.");
+            return ExitCode.Interrupted;
+        }
+        catch (Exception error)
+        {
+            Report(error, terminal);
+            return error is BadInputException ? ExitCode.BadInput : ExitCode.Failed;
+        }
+    }
+
+    private static void Report(Exception error, Terminal terminal)
+    {
+        IEnumerable<string> problems = error switch
+        {
+            BadInputException refusal => refusal.Problems,
+            IOException or UnauthorizedAccessException => [error.Message],
+            OutOfMemoryException => ["The memory ran out. Use fewer boids or fewer outputs."],
+            _ => [$"{error.GetBaseException().Message}{(terminal.Verbose ? "" : " Add --verbose to see where it happened.")}"],
+        };
+        foreach (string problem in problems)
+            terminal.Log($"error: {problem}");
+        if (terminal.Verbose)
+            terminal.Log(error.ToString());
+    }
+}

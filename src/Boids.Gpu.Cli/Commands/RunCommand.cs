@@ -1,0 +1,93 @@
+using System.CommandLine;
+using Boids.Gpu.Service.Runs;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+
+namespace Boids.Gpu.Cli;
+
+/// <summary><c>boids run</c>: one run, in a host of its own.</summary>
+internal sealed class RunCommand : Command
+{
+    private readonly Terminal terminal;
+    private readonly ScenarioOptions scenario;
+    private readonly BackendOptions backend;
+    private readonly Option<string> init = FileOption("--init", "Start from the last frame of a CSV, GSD, Parquet or Arrow file");
+
+    private readonly Option<string[]> outputs = new("--out")
+    {
+        Description = $"Write frames to a file ({string.Join(", ", OutputFormats.All.Select(format => format.Extension))}), " +
+            "or as an Arrow stream to tcp://HOST:PORT or unix:PATH. Repeatable",
+        HelpName = "TARGET",
+    };
+
+    private readonly WholeNumberOption<long> every = new("--every", 1, "Steps between frames. The default keeps the output modest");
+
+    private readonly ChoiceOption<bool> skip = new(
+        "--slow-reader", "wait|skip", [("wait", false), ("skip", true)], "Whether to wait for a socket's reader (the default) or skip frames");
+
+    private readonly Option<string> metrics = FileOption("--metrics", "Write the metrics of every step as CSV");
+    private readonly Option<bool> force = new("--force") { Description = "Overwrite existing output" };
+    private readonly Option<string> checkpoint = FileOption("--checkpoint", "Keep a restart point in this file");
+    private readonly WholeNumberOption<long> checkpointEvery = new("--checkpoint-every", 1, "Steps between checkpoints. The default is once a minute");
+    private readonly Option<bool> resume = new("--resume") { Description = "Go on from the checkpoint if there is one, else start" };
+    private readonly Option<bool> json = new("--json") { Description = "Print the summary as one JSON object" };
+
+    public RunCommand(Terminal terminal)
+        : base("run", "Run a flock and print a summary.")
+    {
+        (this.terminal, scenario, backend) = (terminal, new ScenarioOptions(this), new BackendOptions(this));
+        foreach (Option option in (Option[])[init, outputs, every, skip, metrics, force, checkpoint, checkpointEvery, resume, json])
+            Add(option);
+        SetAction(RunAsync);
+    }
+
+    private static Option<string> FileOption(string name, string description) => new(name) { Description = description, HelpName = "FILE" };
+
+    private async Task<int> RunAsync(ParseResult parsed, CancellationToken interruption)
+    {
+        RunRequest request = RequestOf(parsed);
+        RunSummary summary = await HostAsync(request, interruption);
+        if (summary.Interrupted)
+        {
+            string next = request.Checkpoint is null ? "" : " The same command with --resume goes on from there.";
+            terminal.Log($"Interrupted at step {summary.Steps:N0} of {summary.Scenario.Steps:N0}.{next}");
+        }
+
+        if (parsed.GetValue(json))
+            terminal.WriteJson(summary.WriteJson);
+        else
+            SummaryText.Write(summary, terminal);
+        return summary.Interrupted ? ExitCode.Interrupted : ExitCode.Done;
+    }
+
+    private RunRequest RequestOf(ParseResult parsed) => new(scenario.Resolve(parsed))
+    {
+        Options = backend.Resolve(parsed),
+        Init = parsed.GetValue(init),
+        RequiredBoids = scenario.Boids(parsed),
+        Outputs = parsed.GetValue(outputs) ?? [],
+        Formats = OutputFormats.All,
+        Every = parsed.GetValue(every),
+        SkipFrames = parsed.GetValue(skip),
+        Metrics = parsed.GetValue(metrics),
+        Force = parsed.GetValue(force),
+        Checkpoint = parsed.GetValue(checkpoint),
+        CheckpointEvery = parsed.GetValue(checkpointEvery),
+        Resume = parsed.GetValue(resume),
+        Inputs = scenario.Files(parsed),
+    };
+
+    private async Task<RunSummary> HostAsync(RunRequest request, CancellationToken interruption)
+    {
+        using var progress = new ProgressDisplay(terminal, "step");
+        HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
+        builder.Services.AddTerminal(terminal).AddSingleton(request).AddSingleton<IRunObserver>(progress).AddHostedService<RunWorker>();
+
+        // However long the outputs take to finish, they must be left whole.
+        builder.Services.Configure<HostOptions>(options => options.ShutdownTimeout = Timeout.InfiniteTimeSpan);
+        IHost host = builder.Build();
+        RunWorker worker = host.Services.GetServices<IHostedService>().OfType<RunWorker>().Single();
+        await host.RunAsync(interruption);
+        return await worker.Result;
+    }
+}

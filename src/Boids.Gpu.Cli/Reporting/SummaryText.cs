@@ -1,0 +1,32 @@
+using Boids.Gpu.IO;
+using Boids.Gpu.Service.Runs;
+
+namespace Boids.Gpu.Cli;
+
+/// <summary>A run's summary for people, under the names that it has in JSON.</summary>
+internal static class SummaryText
+{
+    public static void Write(RunSummary summary, Terminal terminal) => terminal.WriteTable(
+    [
+        ["scenario", summary.Scenario.Name],
+        ["boids", $"{summary.Scenario.Boids}"],
+        ["steps", $"{summary.Steps}"],
+        ["backend", summary.Device.Backend.Name()],
+        ["ms_per_step", $"{summary.MsPerStep:0.####}"],
+        .. MetricColumn.All.Select(column => MetricRow(column, summary)),
+        ["state_hash", summary.StateHash],
+        .. summary.Outputs.Select(OutputRow),
+    ]);
+
+    private static string[] MetricRow(MetricColumn column, RunSummary summary) =>
+        summary.Statistics.TryGetValue(column.Name, out RunningStatistic statistic)
+            ? [column.Name, $"{column.Of(summary.Final):F4}", $"(standard deviation over the run {statistic.Deviation:F4})"]
+            : [column.Name, $"{column.Of(summary.Final):F4}"];
+
+    private static string[] OutputRow(OutputSummary output)
+    {
+        string skipped = output.Skipped == 0 ? "" : $", {output.Skipped} skipped";
+        string lost = output.Lost is null ? "" : $" ({output.Lost})";
+        return ["output", $"{output.Target}: {output.Frames} {(output.Frames == 1 ? "frame" : "frames")}{skipped}{lost}"];
+    }
+}

@@ -1,0 +1,186 @@
+using System.Diagnostics;
+using Boids.Gpu.IO;
+using Microsoft.Extensions.Logging;
+
+namespace Boids.Gpu.Service.Runs;
+
+/// <summary>The run loop: steps a flock in batches, and between them feeds the outputs and asks the observer.</summary>
+internal sealed class Run
+{
+    /// <summary>Bounds the array of a batch's metrics, below the size of a large object.</summary>
+    private const int LargestBatch = 1024;
+
+    /// <summary>Long enough to hide the work between batches, and short enough to feel prompt.</summary>
+    private static readonly TimeSpan BatchTime = TimeSpan.FromMilliseconds(50);
+
+    private readonly IRunObserver? observer;
+    private readonly OutputPipeline pipeline;
+    private readonly Checkpointer? checkpointer;
+    private readonly MetricStatistics statistics;
+    private readonly Stopwatch clock = new();
+    private long batchSize = 1;
+
+    private Run(RunPlan plan, Simulation simulation, OutputPipeline pipeline, IRunObserver? observer, CancellationToken stopping)
+    {
+        (Plan, Simulation, this.pipeline, this.observer, Stopping) = (plan, simulation, pipeline, observer, stopping);
+        checkpointer = plan.Request.Checkpoint is { } path ? new Checkpointer(plan, path) : null;
+        statistics = new MetricStatistics(plan.Statistics);
+    }
+
+    public RunPlan Plan { get; }
+
+    /// <summary>For the observer to read. Only the run steps or changes it.</summary>
+    public Simulation Simulation { get; }
+
+    /// <summary>Signals that the run is to end at the next step, with its files whole.</summary>
+    public CancellationToken Stopping { get; }
+
+    public long Step => Simulation.CurrentStep;
+
+    /// <summary>The step at which the run ends.</summary>
+    public long Steps => Plan.Scenario.Steps;
+
+    /// <summary>The steps taken since the start, or since the checkpoint that was resumed.</summary>
+    public long StepsTaken => Step - (Plan.ResumedFrom ?? 0);
+
+    /// <summary>The time that those steps took, with any waiting for the outputs.</summary>
+    public TimeSpan Elapsed => clock.Elapsed;
+
+    /// <summary>Carries out a request on the calling thread. A run that is stopped on the way still gives a summary.</summary>
+    /// <exception cref="BadInputException">The request was refused, and no file was touched.</exception>
+    /// <exception cref="OperationCanceledException">It was stopped before it began, and no file was touched.</exception>
+    /// <exception cref="IOException">An output failed. What it held before, and the other outputs, are whole.</exception>
+    public static RunSummary Execute(RunRequest request, ILogger log, IRunObserver? observer = null, CancellationToken stopping = default)
+    {
+        var plan = new RunPlan(request);
+        using Simulation simulation = plan.CreateSimulation();
+        using var pipeline = new OutputPipeline(plan.PoolSize);
+        stopping.ThrowIfCancellationRequested();
+        var run = new Run(plan, simulation, pipeline, observer, stopping);
+        run.OpenOutputs(log);
+        RunAnnouncement.Log(plan, simulation, log);
+        observer?.Started(run);
+        run.Loop();
+        return run.Finish();
+    }
+
+    /// <summary>Goes on from this step under other settings, to the same last step. If they are refused, nothing changes.</summary>
+    /// <exception cref="BadInputException">As <see cref="Simulation.Change"/>.</exception>
+    public void Change(Scenario scenario)
+    {
+        Simulation.Change(scenario with { Steps = Steps });
+        pipeline.Change(Simulation.Scenario);
+    }
+
+    /// <summary>Queues a checkpoint of this step, if the run keeps one.</summary>
+    public void SaveCheckpoint() => checkpointer?.Queue(Simulation, pipeline, statistics.ByName());
+
+    private static long StepsToMultiple(long step, long? every) => every is { } spacing ? spacing - (step % spacing) : long.MaxValue;
+
+    // Sockets go first: one with no listener is bad input, which must leave every file as it was.
+    private void OpenOutputs(ILogger log)
+    {
+        foreach (PlannedOutput socket in Plan.Outputs.Where(output => !output.IsFile))
+            Open(socket, log);
+        if (Plan.ResumedFrom is null)
+            checkpointer?.SaveStart(Simulation);
+        foreach (PlannedOutput file in Plan.Outputs.Where(output => output.IsFile))
+            Open(file, log);
+    }
+
+    private void Open(PlannedOutput output, ILogger log)
+    {
+        var context = new SinkContext(output.Target, Plan.Scenario)
+        {
+            Every = Plan.Every,
+            HasSparseIds = Plan.HasSparseIds,
+            Resume = output.Resume,
+            SkipFrames = Plan.Request.SkipFrames,
+            Stopping = Stopping,
+        };
+        try
+        {
+            pipeline.Add(new RunOutput(output, output.Format.Open(context), log));
+        }
+        catch (Exception error) when (FileProblem.Is(error))
+        {
+            throw new IOException($"Cannot write {output.Target}: {FileProblem.Describe(error)}.", error);
+        }
+    }
+
+    private void Loop()
+    {
+        bool frames = Plan.WritesFrames, measured = Plan.MeasuresEveryStep;
+        while (true)
+        {
+            long allowed = observer?.BetweenBatches(this) ?? long.MaxValue;
+            pipeline.ThrowIfFailed();
+            if (Step >= Steps || Stopping.IsCancellationRequested)
+                return;
+
+            clock.Start();
+            if (checkpointer?.IsDue(Step) == true)
+                SaveCheckpoint();
+            if (frames && Step % Plan.Every == 0)
+                pipeline.Write(Simulation);
+            long nextStop = Math.Min(StepsToMultiple(Step, frames ? Plan.Every : null), StepsToMultiple(Step, Plan.Request.CheckpointEvery));
+            FlockMetrics[] metrics = Advance((int)Math.Clamp(allowed, 1, Math.Min(batchSize, Math.Min(nextStop, Steps - Step))), measured);
+            clock.Stop();
+            Publish(metrics);
+        }
+    }
+
+    private FlockMetrics[] Advance(int steps, bool measured)
+    {
+        long began = Stopwatch.GetTimestamp();
+        FlockMetrics[] metrics = measured ? new FlockMetrics[steps] : [];
+        if (measured)
+            Simulation.StepAndMeasure(metrics);
+        else
+            Simulation.Step(steps);
+        Simulation.Synchronize();
+
+        // Growth is held back, since one quick batch says little about a longer one.
+        double fitting = steps * (BatchTime / Stopwatch.GetElapsedTime(began));
+        batchSize = (long)Math.Clamp(fitting, 1, Math.Min(4 * batchSize, LargestBatch));
+        Record(metrics);
+        return metrics;
+    }
+
+    private void Record(FlockMetrics[] metrics)
+    {
+        if (metrics.Length == 0)
+            return;
+        statistics.Add(metrics);
+        pipeline.Record(metrics);
+    }
+
+    private void Publish(FlockMetrics[] metrics)
+    {
+        if (metrics.Length > 0)
+            observer?.Measured(metrics);
+    }
+
+    private RunSummary Finish()
+    {
+        // The checkpoint comes first, so that a resumed run takes back this last frame, which may be off the spacing.
+        SaveCheckpoint();
+        if (Plan.WritesFrames)
+            pipeline.Write(Simulation);
+        FlockMetrics final = Simulation.Measure();
+        FlockMetrics[] last = Plan.MeasuresEveryStep ? [final] : [];
+        Record(last);
+        Publish(last);
+        string hash = Simulation.View.Hash();
+        pipeline.Dispose();
+        pipeline.ThrowIfFailed();
+        return new RunSummary(Simulation.Scenario, Simulation.Device, final, hash)
+        {
+            Elapsed = Elapsed,
+            ResumedFrom = Plan.ResumedFrom,
+            Every = Plan.WritesFrames ? Plan.Every : null,
+            Statistics = statistics.ByName(),
+            Outputs = [.. pipeline.Outputs.Where(output => output.Planned.Format.NeedsFrames).Select(output => output.Summary)],
+        };
+    }
+}

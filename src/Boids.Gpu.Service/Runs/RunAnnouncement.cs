@@ -1,0 +1,31 @@
+using Microsoft.Extensions.Logging;
+
+namespace Boids.Gpu.Service.Runs;
+
+/// <summary>Says what a run is about to do, where and why.</summary>
+internal static class RunAnnouncement
+{
+    public static void Log(RunPlan plan, Simulation simulation, ILogger log)
+    {
+        Scenario scenario = plan.Scenario;
+        log.LogInformation(
+            "Running {Scenario}: {Boids:N0} boids for {Steps:N0} steps in a world of {Size}",
+            scenario.Name, scenario.Boids, scenario.Steps, scenario.World.Size.ToString());
+        log.LogInformation(
+            "Backend {Backend} ({Device}): {Reason}", simulation.Device.Backend.Name(), simulation.Device.Description, simulation.BackendReason);
+        if (plan.ResumedFrom is { } step)
+            log.LogInformation("Resuming from step {Step:N0} of {Checkpoint}", step, plan.Request.Checkpoint);
+        if (plan.WritesFrames)
+        {
+            log.LogInformation(
+                "A frame every {Every:N0} {Unit}, {Frames:N0} in all{Hint}", plan.Every, plan.Every == 1 ? "step" : "steps",
+                FrameSpacing.Frames(scenario.Steps, plan.Every), plan.Request.Every is null ? " (--every changes this)" : "");
+        }
+
+        foreach (string warning in simulation.Warnings.Concat(plan.Warnings))
+            log.LogWarning("{Warning}", warning);
+    }
+
+    /// <summary>A backend as the command line and JSON spell it.</summary>
+    public static string Name(this Backend backend) => backend.ToString().ToLowerInvariant();
+}

@@ -1,0 +1,153 @@
+using Boids.Gpu.Backends;
+using Boids.Gpu.IO;
+
+namespace Boids.Gpu.Service.Runs;
+
+/// <summary>An output that a run will open, and where it goes on from if it is being continued.</summary>
+internal sealed record PlannedOutput(string Target, OutputFormat Format, OutputMark? Resume = null)
+{
+    public bool IsFile => Format != OutputFormat.Socket;
+}
+
+/// <summary>A request that has passed every check. Making one reads files, and changes none.</summary>
+internal sealed class RunPlan
+{
+    /// <summary>Small frames queue deeper, up to this many bytes, so that a brief stall of the disk is not felt.</summary>
+    private const int PoolBytes = 8 << 20;
+
+    private Frame? start;
+
+    /// <exception cref="BadInputException">The request cannot be carried out.</exception>
+    public RunPlan(RunRequest request)
+    {
+        Request = request;
+        request.Scenario.Validate();
+        Outputs = ListOutputs(request);
+        CheckOptions();
+        bool resuming = request.Resume && File.Exists(request.Checkpoint);
+        string[] files = [.. Outputs.Where(output => output.IsFile).Select(output => output.Target), .. Listed(request.Checkpoint)];
+        OutputPaths.Check(files, [.. request.Inputs, .. Listed(request.Init)], overwrite: request.Force || resuming);
+
+        Scenario = Original = ReadInit();
+        Every = request.Every ?? FrameSpacing.Choose(Scenario, Outputs.Select(output => output.Format));
+        if (resuming)
+        {
+            Checkpoint checkpoint = CheckpointFile.Load(request.Checkpoint!);
+            Outputs = Resumption.Match(this, checkpoint);
+            (start, Every, Statistics) = (checkpoint.State, checkpoint.Every, checkpoint.Statistics);
+            (Scenario, ResumedFrom) = (checkpoint.Current with { Steps = Original.Steps }, start.Step);
+        }
+
+        foreach (PlannedOutput output in Outputs)
+            output.Format.Check?.Invoke(Scenario);
+        CheckRoom();
+        Warnings.AddRange(Scenario.Warnings());
+    }
+
+    public RunRequest Request { get; }
+
+    /// <summary>The scenario of step 0.</summary>
+    public Scenario Original { get; }
+
+    /// <summary>The scenario to go on with.</summary>
+    public Scenario Scenario { get; }
+
+    public IReadOnlyList<PlannedOutput> Outputs { get; }
+
+    public long Every { get; }
+
+    public string? StartHash { get; private set; }
+
+    public bool HasSparseIds { get; private set; }
+
+    /// <summary>The checkpoint's step, if the run goes on from one.</summary>
+    public long? ResumedFrom { get; }
+
+    /// <summary>The metrics' statistics over the steps before the checkpoint.</summary>
+    public IReadOnlyDictionary<string, RunningStatistic>? Statistics { get; }
+
+    public List<string> Warnings { get; } = [];
+
+    public bool WritesFrames => Outputs.Any(output => output.Format.NeedsFrames);
+
+    public bool MeasuresEveryStep => Request.MeasureEveryStep || Outputs.Any(output => output.Format.NeedsMetrics);
+
+    /// <summary>How many frames may be on their way to the outputs at once.</summary>
+    public int PoolSize => (int)Math.Clamp(PoolBytes / FrameBytes, 2, 32);
+
+    private long FrameBytes => 2L * sizeof(float) * Scenario.Boids * Scenario.World.Dimensions;
+
+    /// <summary>Makes the simulation, and lets go of the start, which may be large.</summary>
+    public Simulation CreateSimulation()
+    {
+        (Frame? state, start) = (start, null);
+        HasSparseIds = state?.SparseIds is not null;
+        return state is null ? new Simulation(Scenario, Request.Options) : new Simulation(Scenario, state, Request.Options);
+    }
+
+    private static string[] Listed(string? path) => path is null ? [] : [path];
+
+    private static PlannedOutput[] ListOutputs(RunRequest request) =>
+    [
+        .. request.Outputs.Select(target => new PlannedOutput(target, OutputFormat.For(target, request.Formats))),
+        .. Listed(request.Metrics).Select(path => new PlannedOutput(path, OutputFormat.Metrics)),
+    ];
+
+    private void CheckOptions()
+    {
+        if (Request.Metrics is { } metrics && !OutputFormat.Metrics.Names(metrics))
+            throw new BadInputException($"Metrics are written as CSV, so '{metrics}' must end in .csv.");
+        if (Request.Every < 1 || Request.CheckpointEvery < 1)
+            throw new BadInputException($"{(Request.Every < 1 ? "--every" : "--checkpoint-every")} must be at least 1.");
+        if (Request.Checkpoint is null && (Request.Resume || Request.CheckpointEvery is not null))
+            throw new BadInputException($"{(Request.Resume ? "--resume" : "--checkpoint-every")} needs --checkpoint FILE.");
+        if (Request.Checkpoint is not null && Outputs.FirstOrDefault(output => !output.Format.CanResume) is { } output)
+        {
+            throw new BadInputException(
+                $"A {output.Format.Extension} file cannot be appended to, so a resumed run could not continue {output.Target}. " +
+                "Write .gsd, .arrows or .csv, or leave out --checkpoint.");
+        }
+
+        if (Request.Every is not null && !WritesFrames)
+            Warnings.Add("--every spaces the frames of --out, and there is no --out.");
+    }
+
+    private Scenario ReadInit()
+    {
+        if (Request.Init is not { } path)
+            return Request.Scenario;
+        start = InitFile.Read(path, Request.Scenario.World, Warnings);
+        StartHash = start.Hash();
+        return Request.RequiredBoids is { } boids && boids != start.Count
+            ? throw new BadInputException($"--boids is {boids}, but {path} holds {start.Count}. Leave out --boids: the file sets the size.")
+            : Request.Scenario with { Boids = start.Count };
+    }
+
+    private void CheckRoom()
+    {
+        // Each Arrow stream holds a frame's columns, which are less than two frames.
+        int frames = (WritesFrames || Request.Checkpoint is not null ? PoolSize : 0) + (start is null ? 0 : 1) +
+            (2 * Outputs.Count(output => !output.IsFile || output.Format.Extension == ".arrows"));
+        EngineChoice.For(Scenario, Request.Options).RequireMemory(Scenario, frames);
+
+        // A warning only: the size is an estimate, and a file system may compress.
+        foreach (PlannedOutput output in Outputs.Where(output => output.IsFile))
+        {
+            double bytes = FrameSpacing.Bytes(Scenario, output.Format, Every) - (output.Resume?.Length ?? 0);
+            if (bytes > 0 && FreeSpace(output.Target) is { } free && bytes > free)
+                Warnings.Add($"{output.Target} needs about {bytes / 1e6:N0} MB, but its disk has {free / 1e6:N0} MB free. Raise --every.");
+        }
+    }
+
+    private static long? FreeSpace(string path)
+    {
+        try
+        {
+            return new DriveInfo(Path.GetDirectoryName(OutputPaths.Resolve(path))!).AvailableFreeSpace;
+        }
+        catch (Exception error) when (FileProblem.Is(error) || error is ArgumentException)
+        {
+            return null;
+        }
+    }
+}
