@@ -22,8 +22,9 @@ internal sealed class RunCommand : Command
 
     private readonly WholeNumberOption<long> every = new("--every", 1, "Steps between frames. The default keeps the output modest");
 
-    private readonly ChoiceOption<bool> skip = new(
-        "--slow-reader", "wait|skip", [("wait", false), ("skip", true)], "Whether to wait for a socket's reader (the default) or skip frames");
+    private readonly ChoiceOption<string> slowReader = new(
+        "--slow-reader", "wait|skip", [("wait", "wait"), ("skip", "skip")],
+        "Whether to wait for a socket's reader (the default) or skip frames");
 
     private readonly Option<string> metrics = FileOption("--metrics", "Write the metrics of every step as CSV");
     private readonly Option<bool> force = new("--force") { Description = "Overwrite existing output" };
@@ -36,7 +37,7 @@ internal sealed class RunCommand : Command
         : base("run", "Run a flock and print a summary.")
     {
         (this.terminal, scenario, backend) = (terminal, new ScenarioOptions(this), new BackendOptions(this));
-        foreach (Option option in (Option[])[init, outputs, every, skip, metrics, force, checkpoint, checkpointEvery, resume, json])
+        foreach (Option option in (Option[])[init, outputs, every, slowReader, metrics, force, checkpoint, checkpointEvery, resume, json])
             Add(option);
         SetAction(RunAsync);
     }
@@ -68,7 +69,7 @@ internal sealed class RunCommand : Command
         Outputs = parsed.GetValue(outputs) ?? [],
         Formats = OutputFormats.All,
         Every = parsed.GetValue(every),
-        SkipFrames = parsed.GetValue(skip),
+        SkipFrames = parsed.GetValue(slowReader) == "skip",
         Metrics = parsed.GetValue(metrics),
         Force = parsed.GetValue(force),
         Checkpoint = parsed.GetValue(checkpoint),

@@ -34,7 +34,7 @@ internal sealed record TableHeader(string[] Names, string Delimiter, int Line)
     {
         Delimiter = delimiter,
         BadDataFound = null,
-        AllowComments = true,
+        WhiteSpaceChars = [],
         MaxFieldSize = LongestLine,
         BufferSize = 1 << 14,
     });

@@ -45,8 +45,10 @@ internal sealed class TableReader : IDisposable
                 if (!parser.Read())
                     return false;
                 cells = TableHeader.Cells(parser);
+                if (cells is [.., var last] && last.Contains('\n') && parser.RawRecord.AsSpan().Count('"') % 2 == 1)
+                    throw new BadInputException($"{path}: a quote is left open, so the rest of the file is one cell. Close or remove it.");
             }
-            while (Array.TrueForAll(cells, string.IsNullOrWhiteSpace) || cells[0].AsSpan().TrimStart().StartsWith('#') || cells[0] == "\x1a");
+            while (Array.TrueForAll(cells, string.IsNullOrWhiteSpace) || IsComment());
         }
         catch (CsvHelperException error)
         {
@@ -89,6 +91,10 @@ internal sealed class TableReader : IDisposable
     public BadInputException BadCell(int column, string problem) => new($"{path}, row {Row}, column {Header[column]}: {problem}");
 
     public void Dispose() => parser.Dispose();
+
+    // A spreadsheet's #N/A or #DIV/0! in the first column is a bad cell, and must not pass as a comment.
+    private bool IsComment() => Text(0) is ['#', .. var rest] &&
+        !(cells.Length == Header.Count && rest is [>= 'A' and <= 'Z', ..] && !rest.Any(letter => char.IsLower(letter) || letter == ' '));
 
     private static string Quote(string text) =>
         $"'{string.Concat(text.Take(40).Select(letter => char.IsControl(letter) ? ' ' : letter))}{(text.Length > 40 ? "…" : "")}'";

@@ -10,7 +10,8 @@ internal static class RunAnnouncement
         Scenario scenario = plan.Scenario;
         log.LogInformation(
             "Running {Scenario}: {Boids:N0} boids for {Steps:N0} steps in a world of {Size}",
-            scenario.Name, scenario.Boids, scenario.Steps, scenario.World.Size.ToString());
+            scenario.Name, scenario.Boids, scenario.Steps,
+            string.Join(" x ", Enumerable.Range(0, scenario.World.Dimensions).Select(axis => $"{scenario.World.Size[axis]:G6}")));
         log.LogInformation(
             "Backend {Backend} ({Device}): {Reason}", simulation.Device.Backend.Name(), simulation.Device.Description, simulation.BackendReason);
         if (plan.ResumedFrom is { } step)
@@ -18,7 +19,7 @@ internal static class RunAnnouncement
         if (plan.WritesFrames)
         {
             log.LogInformation(
-                "A frame every {Every:N0} {Unit}, {Frames:N0} in all{Hint}", plan.Every, plan.Every == 1 ? "step" : "steps",
+                "A frame every {Spacing}, {Frames:N0} in all{Hint}", plan.Every == 1 ? "step" : $"{plan.Every:N0} steps",
                 FrameSpacing.Frames(scenario.Steps, plan.Every), plan.Request.Every is null ? " (--every changes this)" : "");
         }
 
