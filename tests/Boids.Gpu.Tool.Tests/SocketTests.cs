@@ -78,6 +78,16 @@ public sealed class SocketTests : Workspace
     }
 
     [Fact]
+    public async Task A_resumed_run_can_gain_a_socket_whose_stream_starts_at_the_checkpoint()
+    {
+        Succeed("--steps 10 --checkpoint ~/c");
+        using Socket listener = Listen();
+        Task<byte[]> received = Receive(listener, () => { });
+        Succeed("--steps 20 --checkpoint ~/c --resume --out unix:~/s --every 5");
+        Assert.Equal([10, 15, 20], Read(new ArrowTrajectory(new MemoryStream(await received), "socket")).Steps());
+    }
+
+    [Fact]
     public void A_port_with_no_listener_is_refused()
     {
         using var bound = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);

@@ -47,7 +47,7 @@ internal sealed class GsdSink : AppendingSink
         // A file of no bytes is not GSD, so a new one gets its name only once it has a header.
         if (!System.IO.File.Exists(OutputPaths.Resolve(context.Target)))
             OutputFile.Replace(context.Target, file => new GsdWriter(file, Names).Start());
-        return new GsdSink(OutputFile.Open(context.Target), context);
+        return OutputFile.OpenFor(context.Target, file => new GsdSink(file, context));
     }
 
     public override void Write(Frame frame)

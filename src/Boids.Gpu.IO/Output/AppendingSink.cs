@@ -3,7 +3,9 @@ namespace Boids.Gpu.IO;
 /// <summary>A file that grows by whole records. If a write fails, the part that got through is cut off again.</summary>
 internal abstract class AppendingSink(Stream file) : Sink
 {
-    private long whole = long.MaxValue;
+    private const int CachedBytes = 16 << 20;
+
+    private long whole = long.MaxValue, released;
 
     protected Stream File => file;
 
@@ -31,5 +33,12 @@ internal abstract class AppendingSink(Stream file) : Sink
     }
 
     /// <summary>Notes that all before the file's position is whole.</summary>
-    protected void EndRecord() => whole = file.Position;
+    protected void EndRecord()
+    {
+        whole = file.Position;
+        if (whole - released < CachedBytes)
+            return;
+        PageCache.Release(file);
+        released = whole;
+    }
 }

@@ -21,6 +21,21 @@ internal static class OutputFile
         }
     }
 
+    /// <summary>Opens a file for a sink, which then owns it. It is closed if the sink cannot be made.</summary>
+    public static Sink OpenFor(string path, Func<FileStream, Sink> make)
+    {
+        FileStream file = Open(path);
+        try
+        {
+            return make(file);
+        }
+        catch
+        {
+            file.Dispose();
+            throw;
+        }
+    }
+
     /// <summary>Writes a file beside the path and then renames it, so that the path never holds a part of it.</summary>
     public static void Replace(string path, Action<FileStream> write)
     {

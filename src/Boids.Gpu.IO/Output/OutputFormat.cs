@@ -9,13 +9,16 @@ internal sealed record OutputFormat(string Extension, Func<SinkContext, Sink> Op
     public static IReadOnlyList<OutputFormat> Trajectories { get; } =
     [
         new(".gsd", GsdSink.Open) { CanResume = true, BytesPerBoid = _ => 24 },
-        new(".csv", context => new CsvSink(OutputFile.Open(context.Target), context))
+        new(".csv", context => OutputFile.OpenFor(context.Target, file => new CsvSink(file, context)))
         {
             CanResume = true,
             BytesPerBoid = scenario => 10 + (10 * BoidColumn.Of(scenario).Length),
         },
-        new(".parquet", context => new ParquetSink(OutputFile.Open(context.Target), context)) { BytesPerBoid = BinaryRow },
-        new(".arrows", context => new ArrowFileSink(OutputFile.Open(context.Target), context))
+        new(".parquet", context => OutputFile.OpenFor(context.Target, file => new ParquetSink(file, context)))
+        {
+            BytesPerBoid = BinaryRow,
+        },
+        new(".arrows", context => OutputFile.OpenFor(context.Target, file => new ArrowFileSink(file, context)))
         {
             CanResume = true,
             BytesPerBoid = BinaryRow,
@@ -26,12 +29,13 @@ internal sealed record OutputFormat(string Extension, Func<SinkContext, Sink> Op
     public static OutputFormat Socket { get; } =
         new("", context => new SocketSink(context)) { CanResume = true, BytesPerBoid = BinaryRow, Check = RequireOneBatch };
 
-    public static OutputFormat Metrics { get; } = new(".csv", context => new MetricsSink(OutputFile.Open(context.Target), context))
-    {
-        CanResume = true,
-        NeedsFrames = false,
-        NeedsMetrics = true,
-    };
+    public static OutputFormat Metrics { get; } =
+        new(".csv", context => OutputFile.OpenFor(context.Target, file => new MetricsSink(file, context)))
+        {
+            CanResume = true,
+            NeedsFrames = false,
+            NeedsMetrics = true,
+        };
 
     /// <summary>Whether a resumed run can continue it.</summary>
     public bool CanResume { get; init; }

@@ -65,11 +65,7 @@ internal sealed class OutputPipeline(int poolSize) : IDisposable
 
     private void Capture(Simulation simulation, Action<Frame> use)
     {
-        if (!free.Reader.TryRead(out Frame? frame))
-        {
-            frame = framesMade < poolSize ? NewFrame(simulation.Scenario) : free.Reader.ReadAsync().AsTask().GetAwaiter().GetResult();
-        }
-
+        Frame frame = Rent(simulation.Scenario);
         Task filled = simulation.CaptureAsync(frame);
         Send(() =>
         {
@@ -85,8 +81,10 @@ internal sealed class OutputPipeline(int poolSize) : IDisposable
         });
     }
 
-    private Frame NewFrame(Scenario scenario)
+    private Frame Rent(Scenario scenario)
     {
+        if (free.Reader.Count > 0 || framesMade == poolSize)
+            return free.Reader.ReadAsync().AsTask().GetAwaiter().GetResult();
         framesMade++;
         return new Frame(scenario.Boids, scenario.World.Dimensions);
     }

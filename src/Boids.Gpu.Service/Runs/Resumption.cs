@@ -5,7 +5,7 @@ namespace Boids.Gpu.Service.Runs;
 /// <summary>Checks that a checkpoint and the files beside it belong to the run that is asked for.</summary>
 internal static class Resumption
 {
-    private const string WayOut = "Use the same command line, or start again with --force in place of --resume.";
+    private const string Restore = "Restore it";
 
     /// <summary>The plan's outputs, each with the place where it goes on.</summary>
     /// <exception cref="BadInputException">Says what does not match.</exception>
@@ -25,7 +25,7 @@ internal static class Resumption
             throw Refusal(path, checkpoint.StartHash is null ? "its run had no --init" : "its run started from another --init state");
         if (checkpoint.State.Step > plan.Original.Steps)
             throw Refusal(path, $"it is at step {checkpoint.State.Step}, past the {plan.Original.Steps} steps asked for");
-        if (plan.WritesFrames && plan.Request.Every is { } every && every != checkpoint.Every)
+        if (plan.KeepsFrames && plan.Request.Every is { } every && every != checkpoint.Every)
             throw Refusal(path, $"its run had --every {checkpoint.Every}, not {every}");
 
         PlannedOutput[] outputs = [.. plan.Outputs.Select(output => output.IsFile ? Continue(output, checkpoint, path) : output)];
@@ -42,14 +42,14 @@ internal static class Resumption
         if (mark.Length == 0)
             return output;
         if (!File.Exists(output.Target))
-            throw Refusal(path, $"{output.Target} is missing", "Restore it, or start again with --force in place of --resume.");
+            throw Refusal(path, $"{output.Target} is missing", Restore);
 
         using FileStream file = FileProblem.OpenToRead(output.Target);
         return mark.IsIn(file)
             ? output with { Resume = mark }
-            : throw Refusal(path, $"{output.Target} has been cut short or replaced", "Restore it, or start again with --force in place of --resume.");
+            : throw Refusal(path, $"{output.Target} has been cut short or replaced", Restore);
     }
 
-    private static BadInputException Refusal(string path, string cause, string wayOut = WayOut) =>
-        new($"Cannot resume from {path}: {cause}.{Environment.NewLine}{wayOut}");
+    private static BadInputException Refusal(string path, string cause, string wayOut = "Use the same command line") =>
+        new($"Cannot resume from {path}: {cause}.{Environment.NewLine}{wayOut}, or start again with --force in place of --resume.");
 }

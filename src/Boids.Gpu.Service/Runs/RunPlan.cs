@@ -34,7 +34,7 @@ internal sealed class RunPlan
         {
             Checkpoint checkpoint = CheckpointFile.Load(request.Checkpoint!);
             Outputs = Resumption.Match(this, checkpoint);
-            (start, Every, Statistics) = (checkpoint.State, checkpoint.Every, checkpoint.Statistics);
+            (start, Every, Statistics) = (checkpoint.State, KeepsFrames ? checkpoint.Every : Every, checkpoint.Statistics);
             (Scenario, ResumedFrom) = (checkpoint.Current with { Steps = Original.Steps }, start.Step);
         }
 
@@ -69,6 +69,9 @@ internal sealed class RunPlan
     public List<string> Warnings { get; } = [];
 
     public bool WritesFrames => Outputs.Any(output => output.Format.NeedsFrames);
+
+    /// <summary>Whether frames go to a file, whose spacing a resumed run must keep.</summary>
+    public bool KeepsFrames => Outputs.Any(output => output.IsFile && output.Format.NeedsFrames);
 
     public bool MeasuresEveryStep => Request.MeasureEveryStep || Outputs.Any(output => output.Format.NeedsMetrics);
 
