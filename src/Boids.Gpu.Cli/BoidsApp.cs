@@ -8,7 +8,8 @@ internal static class BoidsApp
 {
     public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken interruption)
     {
-        var verbose = new Option<bool>("--verbose") { Description = "Log more, and show the stack trace of an error", Recursive = true };
+        var verbose =
+            new Option<bool>("--verbose") { Description = "Log more, and show the stack trace of an error", Recursive = true };
         var root = new RootCommand("A flocking simulator for millions of boids.")
         {
             verbose,

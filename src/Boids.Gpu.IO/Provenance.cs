@@ -39,6 +39,9 @@ internal static class Provenance
     public static void RequireKnown(uint format, uint newest, string path)
     {
         if (format > newest)
-            throw new BadInputException($"{path} has format {format}, but boids {Version} reads up to format {newest}. Update boids.");
+        {
+            throw new BadInputException(
+                $"{path} has format {format}, but boids {Version} reads up to format {newest}. Update boids.");
+        }
     }
 }

@@ -89,7 +89,8 @@ public sealed class FormatTests : Workspace
         disk.AfterWrite = () =>
         {
             Frame[] frames = Read(new GsdTrajectory(new MemoryStream(disk.ToArray()), "a.gsd"));
-            Assert.Equal(Enumerable.Range(0, frames.Length).Select(step => ((long)step, (float)step)), frames.Select(read => (read.Step, read.Velocities[5])));
+            Assert.Equal(Enumerable.Range(0, frames.Length).Select(step => ((long)step, (float)step)),
+                frames.Select(read => (read.Step, read.Velocities[5])));
             seen.Add(frames.Length);
         };
 
@@ -144,7 +145,8 @@ public sealed class FormatTests : Workspace
         Assert.Equal(dimensions, read.GetProperty("dimensions").GetInt32());
         Assert.Equal([side, side, dimensions == 3 ? side : 0, 0, 0, 0], Get<float>("box"));
         Assert.Equal(Padded(frames[^1].VelocityArray), Get<float>("velocities"));
-        Assert.Equal(Padded(frames[^1].PositionArray.Select(x => Math.Min(x - (side / 2), MathF.BitDecrement(side / 2)))), Get<float>("positions"));
+        Assert.Equal(Padded(frames[^1].PositionArray.Select(x => Math.Min(x - (side / 2), MathF.BitDecrement(side / 2)))),
+            Get<float>("positions"));
 
         T[] Get<T>(string name) => read.GetProperty(name).Deserialize<T[]>();
         float[] Padded(IEnumerable<float> values) => [.. values.Chunk(dimensions).SelectMany(row => row.Append(0).Take(3))];

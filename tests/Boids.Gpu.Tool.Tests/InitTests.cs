@@ -23,7 +23,8 @@ public sealed class InitTests : Workspace
     [InlineData("x,y,vx,vy\n101.5,-98,0.25,-1\n30,40.125,0,2\n")]
     public void A_table_as_people_save_it_reads_like_a_clean_one(string text)
     {
-        foreach (Encoding encoding in (Encoding[])[new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode])
+        Encoding[] encodings = [new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode];
+        foreach (Encoding encoding in encodings)
         {
             File.WriteAllText(this["a.csv"], text, encoding);
             Frame start = InitFile.Read(this["a.csv"], new World(), []);

@@ -42,7 +42,8 @@ public sealed class KilledRun : Workspace
     public Outcome Resumed { get; }
 
     private static string Command(string name) =>
-        $"{Options} --out ~/{name}.gsd --out ~/{name}.csv --out ~/{name}.arrows --metrics ~/{name}.metrics.csv --checkpoint ~/{name}.checkpoint";
+        $"{Options} --out ~/{name}.gsd --out ~/{name}.csv --out ~/{name}.arrows " +
+        $"--metrics ~/{name}.metrics.csv --checkpoint ~/{name}.checkpoint";
 }
 
 public sealed class KillTests(KilledRun run) : IClassFixture<KilledRun>

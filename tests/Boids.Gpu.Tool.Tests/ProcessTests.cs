@@ -40,7 +40,8 @@ public sealed class ProcessTests : Workspace
         Assert.SkipUnless(OperatingSystem.IsLinux(), "The list of mapped files is Linux's.");
         using Child child = Programs.Boids(Words($"{Endless} --out ~/a.gsd"));
         child.WaitUntil(() => HasGrown("a.gsd"));
-        string[] loaded = [.. File.ReadLines($"/proc/{child.Process.Id}/maps").Where(line => line.EndsWith(".dll", StringComparison.Ordinal)).Select(Path.GetFileName)];
+        string[] loaded = [.. File.ReadLines($"/proc/{child.Process.Id}/maps")
+            .Where(line => line.EndsWith(".dll", StringComparison.Ordinal)).Select(Path.GetFileName)];
         Assert.Contains("Boids.Gpu.IO.dll", loaded);
         Assert.All(loaded, name => Assert.DoesNotMatch("AspNetCore|Arrow|Parquet|CsvHelper|Skia", name));
     }

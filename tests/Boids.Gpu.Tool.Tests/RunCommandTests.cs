@@ -18,7 +18,8 @@ public sealed class RunCommandTests : Workspace
         Assert.Equal((50, 33), (outcome.Json.GetProperty("boids").GetInt32(), outcome.Json.GetProperty("steps").GetInt32()));
         Assert.Equal(flock.Measure().Order, outcome.Json.GetProperty("order").GetDouble());
         Assert.True(outcome.Json.GetProperty("ms_per_step").GetDouble() > 0);
-        Assert.Contains($"Backend {outcome.Json.GetProperty("backend")} ({flock.Device.Description}): {flock.BackendReason}", outcome.Errors);
+        Assert.Contains(
+            $"Backend {outcome.Json.GetProperty("backend")} ({flock.Device.Description}): {flock.BackendReason}", outcome.Errors);
         Assert.Matches($"state_hash +{outcome.Hash}", Boids("run parker --boids 50 --steps 33 --seed 7").Out);
     }
 
@@ -50,7 +51,8 @@ public sealed class RunCommandTests : Workspace
     {
         Outcome outcome = Succeed("--steps 40 --metrics ~/m.csv");
         string[] lines = File.ReadAllLines(this["m.csv"]);
-        double[][] rows = [.. lines.Skip(1).Select(line => line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray())];
+        double[][] rows = [.. lines.Skip(1)
+            .Select(line => line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray())];
 
         Assert.StartsWith("step,mean_speed,mean_neighbors,order,", lines[0]);
         Assert.Equal(41, rows.Length);
@@ -63,13 +65,15 @@ public sealed class RunCommandTests : Workspace
         }
 
         double mean = rows.Average(row => row[3]);
-        Assert.Equal(Math.Sqrt(rows.Average(row => Math.Pow(row[3] - mean, 2))), outcome.Json.GetProperty("order_sd").GetDouble(), 1e-12);
+        Assert.Equal(
+            Math.Sqrt(rows.Average(row => Math.Pow(row[3] - mean, 2))), outcome.Json.GetProperty("order_sd").GetDouble(), 1e-12);
         Assert.Equal(Succeed("--steps 40").Hash, outcome.Hash);
     }
 
     [Fact]
     public void Every_metric_has_a_column() =>
-        Assert.Equal(typeof(FlockMetrics).GetProperties().Count(property => property.PropertyType == typeof(double)), MetricColumn.All.Count);
+        Assert.Equal(typeof(FlockMetrics).GetProperties().Count(property => property.PropertyType == typeof(double)),
+            MetricColumn.All.Count);
 
     [Theory]
     [InlineData("--boids -5", "--boids must be a whole number from 1")]
@@ -152,7 +156,8 @@ public sealed class RunCommandTests : Workspace
     public void Progress_is_a_bar_on_a_terminal_and_lines_elsewhere(int? width, string shown)
     {
         using var errors = new StringWriter();
-        using var progress = new ProgressDisplay(new Terminal(TextWriter.Null, errors, width is null ? null : () => width.Value), "step");
+        using var progress =
+            new ProgressDisplay(new Terminal(TextWriter.Null, errors, width is null ? null : () => width.Value), "step");
         progress.Report(0, 200, TimeSpan.Zero);
         progress.Report(50, 200, TimeSpan.FromSeconds(2));
         progress.Report(51, 200, TimeSpan.FromSeconds(2.01));

@@ -45,7 +45,8 @@ public sealed class RunLoopTests : Workspace
         Assert.Equal((12, true, flock.Capture().Hash()), (first.Steps, first.Interrupted, second.StateHash));
         FrameAssert.Same([flock.Capture()], Frames("a.gsd")[^1..], FrameAssert.GsdRounding);
         using Trajectory trajectory = Trajectory.Open(this["a.gsd"]);
-        Assert.Equal([scenario, scenario, .. Enumerable.Repeat(changed, 5)], trajectory.Frames().Select(_ => trajectory.Scenario).ToArray());
+        Assert.Equal(
+            [scenario, scenario, .. Enumerable.Repeat(changed, 5)], trajectory.Frames().Select(_ => trajectory.Scenario).ToArray());
     }
 
     [Fact]
@@ -59,7 +60,8 @@ public sealed class RunLoopTests : Workspace
         };
         Execute(request, null, Cancellation);
 
-        Assert.Equal(Enumerable.Range(0, 151).SelectMany(step => (string[])[$"frame {step}", $"metrics {step}"]).Append("complete"), sink.Calls);
+        Assert.Equal(Enumerable.Range(0, 151).SelectMany(step => (string[])[$"frame {step}", $"metrics {step}"])
+            .Append("complete"), sink.Calls);
         Assert.InRange(sink.Frames.Count, 1, new RunPlan(request).PoolSize);
     }
 
@@ -73,7 +75,8 @@ public sealed class RunLoopTests : Workspace
             allocated[run.Step] = GC.GetAllocatedBytesForCurrentThread();
             return 1;
         });
-        var request = new RunRequest(new Scenario { Steps = 40 }.ScaledTo(Flock)) { Outputs = [this["a.gsd"]], Metrics = this["m.csv"], Every = 1 };
+        Scenario scenario = new Scenario { Steps = 40 }.ScaledTo(Flock);
+        var request = new RunRequest(scenario) { Outputs = [this["a.gsd"]], Metrics = this["m.csv"], Every = 1 };
         Execute(request, observer, Cancellation);
 
         // The median passes over the few steps at which the pool grows.
@@ -105,7 +108,8 @@ public sealed class RunLoopTests : Workspace
             Calls.Add($"frame {frame.Step}");
         }
 
-        public override void Record(ReadOnlySpan<FlockMetrics> metrics) => Calls.AddRange(metrics.ToArray().Select(row => $"metrics {row.Step}"));
+        public override void Record(ReadOnlySpan<FlockMetrics> metrics) =>
+            Calls.AddRange(metrics.ToArray().Select(row => $"metrics {row.Step}"));
 
         public override void Complete() => Calls.Add("complete");
 

@@ -36,13 +36,15 @@ public sealed class SocketTests : Workspace
     public async Task A_slow_reader_that_is_not_waited_for_gets_whole_frames_and_the_last_and_skips_are_counted()
     {
         using Socket listener = Listen();
-        Task<byte[]> received = Receive(listener, () => SpinWait.SpinUntil(() => new FileInfo(this["a.arrows"]) is { Exists: true, Length: > 4_000_000 }, 60_000));
+        Task<byte[]> received = Receive(listener,
+            () => SpinWait.SpinUntil(() => new FileInfo(this["a.arrows"]) is { Exists: true, Length: > 4_000_000 }, 60_000));
         JsonElement output = Succeed($"{Plenty} --out unix:~/s --out ~/a.arrows --slow-reader skip").Json.GetProperty("outputs")[0];
 
         Frame[] frames = Read(new ArrowTrajectory(new MemoryStream(await received), "socket")), all = Frames("a.arrows");
         Assert.Equal((0, 40, 41), (frames[0].Step, frames[^1].Step, all.Length));
         Assert.InRange(frames.Length, 2, 30);
-        Assert.Equal((frames.Length, 41 - frames.Length), (output.GetProperty("frames").GetInt32(), output.GetProperty("skipped").GetInt32()));
+        Assert.Equal((frames.Length, 41 - frames.Length),
+            (output.GetProperty("frames").GetInt32(), output.GetProperty("skipped").GetInt32()));
         FrameAssert.Same([.. frames.Select(frame => all[frame.Step])], frames);
     }
 
@@ -84,7 +86,8 @@ public sealed class SocketTests : Workspace
         using Socket listener = Listen();
         Task<byte[]> received = Receive(listener, () => { });
         Succeed("--steps 20 --checkpoint ~/c --resume --out unix:~/s --every 5");
-        Assert.Equal([10, 15, 20], Read(new ArrowTrajectory(new MemoryStream(await received), "socket")).Steps());
+        Frame[] frames = Read(new ArrowTrajectory(new MemoryStream(await received), "socket"));
+        Assert.Equal([10, 15, 20], frames.Steps());
     }
 
     [Fact]

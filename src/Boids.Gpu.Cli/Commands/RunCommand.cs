@@ -29,7 +29,8 @@ internal sealed class RunCommand : Command
     private readonly Option<string> metrics = FileOption("--metrics", "Write the metrics of every step as CSV");
     private readonly Option<bool> force = new("--force") { Description = "Overwrite existing output" };
     private readonly Option<string> checkpoint = FileOption("--checkpoint", "Keep a restart point in this file");
-    private readonly WholeNumberOption<long> checkpointEvery = new("--checkpoint-every", 1, "Steps between checkpoints. The default is once a minute");
+    private readonly WholeNumberOption<long> checkpointEvery =
+        new("--checkpoint-every", 1, "Steps between checkpoints. The default is once a minute");
     private readonly Option<bool> resume = new("--resume") { Description = "Go on from the checkpoint if there is one, else start" };
     private readonly Option<bool> json = new("--json") { Description = "Print the summary as one JSON object" };
 
@@ -37,12 +38,14 @@ internal sealed class RunCommand : Command
         : base("run", "Run a flock and print a summary.")
     {
         (this.terminal, scenario, backend) = (terminal, new ScenarioOptions(this), new BackendOptions(this));
-        foreach (Option option in (Option[])[init, outputs, every, slowReader, metrics, force, checkpoint, checkpointEvery, resume, json])
+        Option[] options = [init, outputs, every, slowReader, metrics, force, checkpoint, checkpointEvery, resume, json];
+        foreach (Option option in options)
             Add(option);
         SetAction(RunAsync);
     }
 
-    private static Option<string> FileOption(string name, string description) => new(name) { Description = description, HelpName = "FILE" };
+    private static Option<string> FileOption(string name, string description) =>
+        new(name) { Description = description, HelpName = "FILE" };
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken interruption)
     {
@@ -82,7 +85,8 @@ internal sealed class RunCommand : Command
     {
         using var progress = new ProgressDisplay(terminal, "step");
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
-        builder.Services.AddTerminal(terminal).AddSingleton(request).AddSingleton<IRunObserver>(progress).AddHostedService<RunWorker>();
+        builder.Services.AddTerminal(terminal).AddSingleton(request).AddSingleton<IRunObserver>(progress)
+            .AddHostedService<RunWorker>();
 
         // However long the outputs take to finish, they must be left whole.
         builder.Services.Configure<HostOptions>(options => options.ShutdownTimeout = Timeout.InfiniteTimeSpan);

@@ -11,10 +11,12 @@ internal sealed class BackendOptions
         "auto (cuda, else opencl, else simd), cuda, opencl, simd, cpu or reference");
 
     private readonly WholeNumberOption<int> threads = new("--threads", 1, "CPU threads. The default is one for each core");
-    private readonly WholeNumberOption<int> device = new("--device", 0, "Which of the backend's GPUs, as 'boids devices' numbers them");
+    private readonly WholeNumberOption<int> device =
+        new("--device", 0, "Which of the backend's GPUs, as 'boids devices' numbers them");
 
     private readonly ChoiceOption<int?> vectorBits = new(
-        "--vector-bits", "N", [("128", 128), ("256", 256), ("512", 512)], "The vector width of simd: 128, 256 or 512. The default is the widest");
+        "--vector-bits", "N", [("128", 128), ("256", 256), ("512", 512)],
+            "The vector width of simd: 128, 256 or 512. The default is the widest");
 
     public BackendOptions(Command command)
     {

@@ -13,7 +13,8 @@ internal sealed class ScenarioOptions
 
     private readonly WholeNumberOption<int> boids = new("--boids", 1, "Flock size. The world grows or shrinks to keep the density");
     private readonly WholeNumberOption<long> steps = new("--steps", 0, "How many steps to take");
-    private readonly WholeNumberOption<long> seed = new("--seed", long.MinValue, "Decides the start and every random number after it");
+    private readonly WholeNumberOption<long> seed =
+        new("--seed", long.MinValue, "Decides the start and every random number after it");
 
     private readonly Option<string[]> sets = new("--set")
     {
@@ -35,7 +36,8 @@ internal sealed class ScenarioOptions
 
     /// <summary>The scenario, with any further KEY=VALUE applied after the command line's own.</summary>
     public Scenario Resolve(ParseResult parsed, params IEnumerable<string> moreSets) => ScenarioRequest.Resolve(
-        parsed.GetRequiredValue(scenario), [.. parsed.GetValue(sets) ?? [], .. moreSets], Boids(parsed), parsed.GetValue(steps), parsed.GetValue(seed));
+        parsed.GetRequiredValue(scenario), [.. parsed.GetValue(sets) ?? [], .. moreSets], Boids(parsed), parsed.GetValue(steps),
+            parsed.GetValue(seed));
 
     public int? Boids(ParseResult parsed) => parsed.GetValue(boids);
 

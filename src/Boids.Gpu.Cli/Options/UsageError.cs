@@ -16,7 +16,8 @@ internal static class UsageError
         string problem = (unknown, parsed.UnmatchedTokens) switch
         {
             (_, [var word, ..]) when command is RootCommand && !word.StartsWith('-') =>
-                $"There is no command '{word}'. The commands are {string.Join(", ", command.Subcommands.Select(known => known.Name))}.",
+                $"There is no command '{word}'. " +
+                $"The commands are {string.Join(", ", command.Subcommands.Select(known => known.Name))}.",
             (not null, _) => $"There is no option {unknown.Split('=')[0]}.",
             _ => parsed.Errors[0].Message,
         };

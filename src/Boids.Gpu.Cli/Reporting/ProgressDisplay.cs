@@ -24,7 +24,8 @@ internal sealed class ProgressDisplay(Terminal terminal, string unit) : IRunObse
         double now = elapsed.TotalSeconds;
         var (doneBefore, before) = shown ??= (done, now);
         int? width = terminal.StatusWidth;
-        if (done == doneBefore || now - before < (width is null ? Math.Clamp(before, FirstLineSeconds, RarestLineSeconds) : BarSeconds))
+        double interval = width is null ? Math.Clamp(before, FirstLineSeconds, RarestLineSeconds) : BarSeconds;
+        if (done == doneBefore || now - before < interval)
             return;
 
         // Steps slow down as flocks form, so the last few seconds say more than the whole run.
@@ -32,7 +33,8 @@ internal sealed class ProgressDisplay(Terminal terminal, string unit) : IRunObse
         rate = rate == 0 ? latest : double.Lerp(rate, latest, Math.Min(1, (now - before) / 2));
         shown = (done, now);
         double share = (double)done / total;
-        string text = $"{unit} {done:N0} of {total:N0} ({Math.Floor(100 * share)}%), {Rate()}, {Duration((total - done) / rate)} left";
+        string text =
+            $"{unit} {done:N0} of {total:N0} ({Math.Floor(100 * share)}%), {Rate()}, {Duration((total - done) / rate)} left";
         if (width is { } columns)
             terminal.ShowStatus(WithBar(text, share, columns));
         else

@@ -24,7 +24,8 @@ internal static class TerminalLogging
     private sealed class TerminalSink(Terminal terminal) : ILogEventSink
     {
         private readonly MessageTemplateTextFormatter formatter = new(
-            terminal.Verbose ? "{Timestamp:HH:mm:ss.fff} {Message:lj}{NewLine}{Exception}" : "{Message:lj}", CultureInfo.InvariantCulture);
+            terminal.Verbose ? "{Timestamp:HH:mm:ss.fff} {Message:lj}{NewLine}{Exception}" : "{Message:lj}",
+                CultureInfo.InvariantCulture);
 
         public void Emit(LogEvent logEvent)
         {

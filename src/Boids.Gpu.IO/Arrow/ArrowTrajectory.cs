@@ -14,7 +14,8 @@ internal sealed class ArrowTrajectory : ColumnarTrajectory
         : base(file, path, "an Arrow stream")
     {
         reader = new ArrowStreamReader(file, leaveOpen: true);
-        Schema schema = Guard(() => StartsAsStream(file) ? reader.Schema : throw new InvalidDataException("it does not start as one."));
+        Schema schema =
+            Guard(() => StartsAsStream(file) ? reader.Schema : throw new InvalidDataException("it does not start as one."));
         Scenario = Provenance.ScenarioIn(schema.Metadata, path);
         UseHeader(schema.FieldsList.Select(field => field.Name));
     }

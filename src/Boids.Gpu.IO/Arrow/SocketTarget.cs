@@ -16,7 +16,8 @@ internal static class SocketTarget
     {
         if (Has(target, Tcp))
         {
-            return Uri.TryCreate(target, UriKind.Absolute, out Uri? address) && address is { Port: > 0, PathAndQuery: "/", Host: not "" }
+            return Uri.TryCreate(target, UriKind.Absolute, out Uri? address) &&
+                address is { Port: > 0, PathAndQuery: "/", Host: not "" }
                 ? new DnsEndPoint(address.IdnHost, address.Port)
                 : throw new BadInputException($"'{target}' is not a TCP address. Write it as tcp://HOST:PORT.");
         }
@@ -27,7 +28,8 @@ internal static class SocketTarget
         }
         catch (ArgumentException error)
         {
-            throw new BadInputException($"'{target}' is not a socket address. Write it as unix:PATH, with 1 to about 100 characters.", error);
+            throw new BadInputException(
+                $"'{target}' is not a socket address. Write it as unix:PATH, with 1 to about 100 characters.", error);
         }
     }
 
@@ -48,7 +50,8 @@ internal static class SocketTarget
             socket.Dispose();
             if (error is not (SocketException or TimeoutException))
                 throw;
-            string cause = error is SocketException { SocketErrorCode: SocketError.AddressNotAvailable or SocketError.ConnectionRefused }
+            string cause =
+                error is SocketException { SocketErrorCode: SocketError.AddressNotAvailable or SocketError.ConnectionRefused }
                 ? "nothing is listening there"
                 : error.Message.TrimEnd('.');
             throw new BadInputException($"Cannot connect to {target}: {cause}. Start the reader first.", error);

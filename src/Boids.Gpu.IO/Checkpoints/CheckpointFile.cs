@@ -53,7 +53,8 @@ internal static class CheckpointFile
         if (header.Dimensions is not (2 or 3) || file.Length - file.Position - ChecksumLength != header.Boids * bytesPerBoid)
             throw Damaged(path, "its length does not fit its flock");
 
-        var state = new Frame(header.Boids, header.Dimensions) { Step = header.Step, SparseIds = header.HasIds ? new int[header.Boids] : null };
+        int[]? ids = header.HasIds ? new int[header.Boids] : null;
+        var state = new Frame(header.Boids, header.Dimensions) { Step = header.Step, SparseIds = ids };
         EachArray(state, file.ReadExactly);
         return new(
             Provenance.ParseScenario(header.OriginalScenario, path), Provenance.ParseScenario(header.Scenario, path),

@@ -2,7 +2,8 @@ namespace Boids.Gpu.IO;
 
 /// <summary>Writes a row for each boid of each frame.</summary>
 internal sealed class CsvSink(Stream file, SinkContext context)
-    : NumberTableSink(file, context, [BoidColumn.Step, BoidColumn.Id, .. BoidColumn.Of(context.Scenario).Select(column => column.Name)])
+    : NumberTableSink(
+        file, context, [BoidColumn.Step, BoidColumn.Id, .. BoidColumn.Of(context.Scenario).Select(column => column.Name)])
 {
     private readonly BoidColumn[] columns = BoidColumn.Of(context.Scenario);
 

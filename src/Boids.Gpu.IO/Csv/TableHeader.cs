@@ -40,7 +40,8 @@ internal sealed record TableHeader(string[] Names, string Delimiter, int Line)
     });
 
     /// <summary>Spaces come in runs, which line columns up, so between them there are no empty cells.</summary>
-    public static string[] Cells(CsvParser parser) => parser.Delimiter == " " ? [.. parser.Record!.Where(cell => cell != "")] : parser.Record!;
+    public static string[] Cells(CsvParser parser) =>
+        parser.Delimiter == " " ? [.. parser.Record!.Where(cell => cell != "")] : parser.Record!;
 
     private static bool NumbersFollow(TextReader text) => text.Peek() is (>= '0' and <= '9') or '-' or '+' or '.' or ' ';
 

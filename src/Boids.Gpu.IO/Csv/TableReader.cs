@@ -25,7 +25,8 @@ internal sealed class TableReader : IDisposable
         this.path = path;
         TextReader text = TextDecoding.Open(file, path);
         header = TableHeader.Find(text, isHeader) ?? throw new BadInputException(
-            $"{path} has no header in its first {TableHeader.MostLinesAbove} lines. It must be a table whose columns include {expected}.");
+            $"{path} has no header in its first {TableHeader.MostLinesAbove} lines. " +
+            $"It must be a table whose columns include {expected}.");
         parser = TableHeader.Parser(text, header.Delimiter);
     }
 
@@ -46,13 +47,17 @@ internal sealed class TableReader : IDisposable
                     return false;
                 cells = TableHeader.Cells(parser);
                 if (cells is [.., var last] && last.Contains('\n') && parser.RawRecord.AsSpan().Count('"') % 2 == 1)
-                    throw new BadInputException($"{path}: a quote is left open, so the rest of the file is one cell. Close or remove it.");
+                {
+                    throw new BadInputException(
+                        $"{path}: a quote is left open, so the rest of the file is one cell. Close or remove it.");
+                }
             }
             while (Array.TrueForAll(cells, string.IsNullOrWhiteSpace) || IsComment());
         }
         catch (CsvHelperException error)
         {
-            throw new BadInputException($"{path}, row {Row}: a cell runs on past {TableHeader.LongestLine} characters. Is a quote left open?", error);
+            throw new BadInputException(
+                $"{path}, row {Row}: a cell runs on past {TableHeader.LongestLine} characters. Is a quote left open?", error);
         }
 
         if (cells.Length > Header.Count && !cells.Skip(Header.Count).All(string.IsNullOrWhiteSpace))
@@ -76,7 +81,11 @@ internal sealed class TableReader : IDisposable
             throw BadCell(column, "the cell is empty.");
         bool comma = text.Contains(','), point = text.Contains('.');
         if (!T.TryParse(text.Replace(',', '.').Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out T value))
-            throw BadCell(column, $"{Quote(text)} is not a number." + (comma && point ? " Save it without thousands separators." : ""));
+        {
+            throw BadCell(
+                column, $"{Quote(text)} is not a number." + (comma && point ? " Save it without thousands separators." : ""));
+        }
+
         if (!comma && !point)
             return value;
 
@@ -94,7 +103,8 @@ internal sealed class TableReader : IDisposable
 
     // A spreadsheet's #N/A or #DIV/0! in the first column is a bad cell, and must not pass as a comment.
     private bool IsComment() => Text(0) is ['#', .. var rest] &&
-        !(cells.Length == Header.Count && rest is [>= 'A' and <= 'Z', ..] && !rest.Any(letter => char.IsLower(letter) || letter == ' '));
+        !(cells.Length == Header.Count && rest is [>= 'A' and <= 'Z', ..] &&
+            !rest.Any(letter => char.IsLower(letter) || letter == ' '));
 
     private static string Quote(string text) =>
         $"'{string.Concat(text.Take(40).Select(letter => char.IsControl(letter) ? ' ' : letter))}{(text.Length > 40 ? "…" : "")}'";

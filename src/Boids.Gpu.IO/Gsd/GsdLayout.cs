@@ -24,7 +24,8 @@ internal struct GsdText
 
 /// <summary>A line of a GSD file's index: where one named array of one frame lies.</summary>
 [StructLayout(LayoutKind.Sequential)]
-internal readonly record struct GsdEntry(long Frame, long Rows, long Location, uint Columns, ushort Name, GsdType Type, byte Flags = 0)
+internal readonly record struct GsdEntry(
+    long Frame, long Rows, long Location, uint Columns, ushort Name, GsdType Type, byte Flags = 0)
 {
     public const int Size = 32;
 }

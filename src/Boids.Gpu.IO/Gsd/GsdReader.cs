@@ -124,7 +124,8 @@ internal sealed class GsdReader
         }
     }
 
-    private bool Holds(long location, long count, long size) => location >= 0 && count >= 0 && location + ((Int128)count * size) <= length;
+    private bool Holds(long location, long count, long size) =>
+        location >= 0 && count >= 0 && location + ((Int128)count * size) <= length;
 
     private T[] ReadAt<T>(long location, int count)
         where T : struct

@@ -36,7 +36,8 @@ internal sealed class GsdTrajectory : Trajectory
             throw NoBoids();
         if (count > Array.MaxLength / 3)
             throw reader.Damaged($"frame {number} claims {count} particles");
-        GsdEntry? positions = PerBoid(number, GsdChunks.Position, count, 3), velocities = PerBoid(number, GsdChunks.Velocity, count, 3);
+        GsdEntry? positions = PerBoid(number, GsdChunks.Position, count, 3);
+        GsdEntry? velocities = PerBoid(number, GsdChunks.Velocity, count, 3);
         if (positions is null && velocities is null && count > BlockRows)
             throw new BadInputException($"Frame {number} of {Path} has {count} particles but no {GsdChunks.Position}.");
 

@@ -36,7 +36,8 @@ internal abstract class ColumnarTrajectory(Stream file, string path, string form
 
     protected override double ReadDouble(int column) => batch[column][rowInBatch];
 
-    protected override BadInputException BadCell(int column, string problem) => new($"{Path}, row {row}, column {header[column]}: {problem}");
+    protected override BadInputException BadCell(int column, string problem) =>
+        new($"{Path}, row {row}, column {header[column]}: {problem}");
 
     /// <summary>The libraries meet a damaged file with exceptions of every type.</summary>
     protected T Guard<T>(Func<T> read)

@@ -15,8 +15,12 @@ internal static class InitFile
             Trajectory.Uncentre(start, world);
         if (start.Dimensions > world.Dimensions && IsFlat(start))
             start = Flatten(start);
-        if ((trajectory.Scenario?.World ?? trajectory.Box) is { } own && start.Dimensions == world.Dimensions && !SameSize(own, world))
-            warnings.Add($"{path} is from a world of size {own.Size}, but this one is {world.Size}. To match it: --set 'world.size={own.Size}'");
+        if ((trajectory.Scenario?.World ?? trajectory.Box) is { } own && start.Dimensions == world.Dimensions &&
+            !SameSize(own, world))
+        {
+            warnings.Add($"{path} is from a world of size {own.Size}, but this one is {world.Size}. " +
+                $"To match it: --set 'world.size={own.Size}'");
+        }
 
         start.Step = 0;
         try

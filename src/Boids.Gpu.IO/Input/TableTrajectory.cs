@@ -55,7 +55,11 @@ internal abstract class TableTrajectory(Stream file, string path) : Trajectory(f
         }
 
         if (ids.Count < before)
-            Warnings.Add($"The last step of {Path} has {ids.Count} boids, but the one before has {before}. The file may be cut short.");
+        {
+            Warnings.Add(
+                $"The last step of {Path} has {ids.Count} boids, but the one before has {before}. The file may be cut short.");
+        }
+
         return ids.Count > 0 ? TakeFrame(last) : throw NoBoids();
     }
 
@@ -93,7 +97,8 @@ internal abstract class TableTrajectory(Stream file, string path) : Trajectory(f
         foreach (int column in valueColumns)
         {
             float value = ReadFloat(column);
-            values.Add(float.IsFinite(value) ? value : throw BadCell(column, "the value is missing, infinite or too large for float32."));
+            values.Add(
+                float.IsFinite(value) ? value : throw BadCell(column, "the value is missing, infinite or too large for float32."));
         }
     }
 

@@ -58,7 +58,10 @@ internal abstract class Trajectory(Stream file, string path) : IDisposable
             float shift = centre[axis], reach = half[axis], low = world.Low(axis);
             float high = world.Boundary == Boundary.Periodic ? MathF.BitDecrement(world.High(axis)) : world.High(axis);
             for (int at = axis; at < positions.Length; at += frame.Dimensions)
-                positions[at] = Math.Abs(positions[at]) <= reach ? Math.Clamp(positions[at] + shift, low, high) : positions[at] + shift;
+            {
+                positions[at] =
+                    Math.Abs(positions[at]) <= reach ? Math.Clamp(positions[at] + shift, low, high) : positions[at] + shift;
+            }
         }
     }
 

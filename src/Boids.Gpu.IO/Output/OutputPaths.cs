@@ -3,7 +3,8 @@ namespace Boids.Gpu.IO;
 /// <summary>Checks where a command means to write, before it works and without changing any file that is there.</summary>
 internal static class OutputPaths
 {
-    private static readonly StringComparer Names = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
+    private static readonly StringComparer Names =
+        OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
 
     /// <summary>Refuses paths that clash with each other or an input, cannot be written, or exist unless that is allowed.</summary>
     /// <exception cref="BadInputException">Names the first such path.</exception>
@@ -39,7 +40,8 @@ internal static class OutputPaths
         }
         catch (Exception error) when (FileProblem.Is(error) || error is ArgumentException)
         {
-            throw new BadInputException($"Cannot use the path '{path}': {(path == "" ? "it is empty" : FileProblem.Describe(error))}.", error);
+            throw new BadInputException(
+                $"Cannot use the path '{path}': {(path == "" ? "it is empty" : FileProblem.Describe(error))}.", error);
         }
     }
 

@@ -31,7 +31,9 @@ internal sealed class Checkpointer(RunPlan plan, string path)
         sinceSaved.Restart();
     }
 
-    private void Save(Scenario scenario, Frame state, IReadOnlyDictionary<string, RunningStatistic> statistics, Dictionary<string, OutputMark> marks)
+    private void Save(
+        Scenario scenario, Frame state, IReadOnlyDictionary<string, RunningStatistic> statistics,
+        Dictionary<string, OutputMark> marks)
     {
         var outputs = marks.ToDictionary(mark => Checkpoint.KeyOf(mark.Key, path), mark => mark.Value);
         try

@@ -5,7 +5,8 @@ namespace Boids.Gpu.Service.Runs;
 /// <summary>The mean and standard deviation of each metric over a series of steps.</summary>
 internal sealed class MetricStatistics(IReadOnlyDictionary<string, RunningStatistic>? earlier = null)
 {
-    private readonly RunningStatistic[] statistics = [.. MetricColumn.All.Select(column => earlier?.GetValueOrDefault(column.Name) ?? default)];
+    private readonly RunningStatistic[] statistics =
+        [.. MetricColumn.All.Select(column => earlier?.GetValueOrDefault(column.Name) ?? default)];
 
     public void Add(ReadOnlySpan<FlockMetrics> metrics)
     {
@@ -18,5 +19,6 @@ internal sealed class MetricStatistics(IReadOnlyDictionary<string, RunningStatis
 
     /// <summary>A copy, by the metric's name. It is empty if nothing was added.</summary>
     public Dictionary<string, RunningStatistic> ByName() =>
-        MetricColumn.All.Zip(statistics).Where(pair => pair.Second.Count > 0).ToDictionary(pair => pair.First.Name, pair => pair.Second);
+        MetricColumn.All.Zip(statistics).Where(pair => pair.Second.Count > 0)
+            .ToDictionary(pair => pair.First.Name, pair => pair.Second);
 }

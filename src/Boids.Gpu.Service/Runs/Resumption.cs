@@ -17,8 +17,10 @@ internal static class Resumption
         Scenario asked = plan.Original with { Name = checkpoint.Original.Name, Steps = checkpoint.Original.Steps };
         if (checkpoint.Original.DifferencesFrom(asked) is { Count: > 0 } differences)
         {
-            var listed = differences.Take(4).Select(difference => $"{difference.Key} is {difference.Value} there and {difference.OtherValue} here");
-            throw Refusal(path, $"it is from another scenario: {string.Join("; ", listed)}{(differences.Count > 4 ? "; and more" : "")}");
+            var listed = differences.Take(4)
+                .Select(difference => $"{difference.Key} is {difference.Value} there and {difference.OtherValue} here");
+            throw Refusal(
+                path, $"it is from another scenario: {string.Join("; ", listed)}{(differences.Count > 4 ? "; and more" : "")}");
         }
 
         if (checkpoint.StartHash != plan.StartHash)

@@ -50,7 +50,8 @@ internal sealed class Run
     /// <exception cref="BadInputException">The request was refused, and no file was touched.</exception>
     /// <exception cref="OperationCanceledException">It was stopped before it began, and no file was touched.</exception>
     /// <exception cref="IOException">An output failed. What it held before, and the other outputs, are whole.</exception>
-    public static RunSummary Execute(RunRequest request, ILogger log, IRunObserver? observer = null, CancellationToken stopping = default)
+    public static RunSummary Execute(
+        RunRequest request, ILogger log, IRunObserver? observer = null, CancellationToken stopping = default)
     {
         var plan = new RunPlan(request);
         using Simulation simulation = plan.CreateSimulation();
@@ -123,8 +124,10 @@ internal sealed class Run
                 SaveCheckpoint();
             if (frames && Step % Plan.Every == 0)
                 pipeline.Write(Simulation);
-            long nextStop = Math.Min(StepsToMultiple(Step, frames ? Plan.Every : null), StepsToMultiple(Step, Plan.Request.CheckpointEvery));
-            FlockMetrics[] metrics = Advance((int)Math.Clamp(allowed, 1, Math.Min(batchSize, Math.Min(nextStop, Steps - Step))), measured);
+            long nextStop =
+                Math.Min(StepsToMultiple(Step, frames ? Plan.Every : null), StepsToMultiple(Step, Plan.Request.CheckpointEvery));
+            long most = Math.Min(batchSize, Math.Min(nextStop, Steps - Step));
+            FlockMetrics[] metrics = Advance((int)Math.Clamp(allowed, 1, most), measured);
             clock.Stop();
             Publish(metrics);
         }

@@ -13,7 +13,8 @@ internal static class RunAnnouncement
             scenario.Name, scenario.Boids, scenario.Steps,
             string.Join(" x ", Enumerable.Range(0, scenario.World.Dimensions).Select(axis => $"{scenario.World.Size[axis]:G6}")));
         log.LogInformation(
-            "Backend {Backend} ({Device}): {Reason}", simulation.Device.Backend.Name(), simulation.Device.Description, simulation.BackendReason);
+            "Backend {Backend} ({Device}): {Reason}", simulation.Device.Backend.Name(), simulation.Device.Description,
+                simulation.BackendReason);
         if (plan.ResumedFrom is { } step)
             log.LogInformation("Resuming from step {Step:N0} of {Checkpoint}", step, plan.Request.Checkpoint);
         if (plan.WritesFrames)

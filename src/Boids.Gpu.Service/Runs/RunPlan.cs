@@ -122,7 +122,8 @@ internal sealed class RunPlan
         start = InitFile.Read(path, Request.Scenario.World, Warnings);
         StartHash = start.Hash();
         return Request.RequiredBoids is { } boids && boids != start.Count
-            ? throw new BadInputException($"--boids is {boids}, but {path} holds {start.Count}. Leave out --boids: the file sets the size.")
+            ? throw new BadInputException(
+                $"--boids is {boids}, but {path} holds {start.Count}. Leave out --boids: the file sets the size.")
             : Request.Scenario with { Boids = start.Count };
     }
 
@@ -138,7 +139,10 @@ internal sealed class RunPlan
         {
             double bytes = FrameSpacing.Bytes(Scenario, output.Format, Every) - (output.Resume?.Length ?? 0);
             if (bytes > 0 && FreeSpace(output.Target) is { } free && bytes > free)
-                Warnings.Add($"{output.Target} needs about {bytes / 1e6:N0} MB, but its disk has {free / 1e6:N0} MB free. Raise --every.");
+            {
+                Warnings.Add(
+                    $"{output.Target} needs about {bytes / 1e6:N0} MB, but its disk has {free / 1e6:N0} MB free. Raise --every.");
+            }
         }
     }
 

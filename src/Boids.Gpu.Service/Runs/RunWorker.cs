@@ -12,7 +12,8 @@ internal sealed class RunWorker(RunRequest request, IRunObserver observer, ILogg
 
     /// <summary>Carries out a request on a thread of its own, since the loop blocks.</summary>
     public static Task<RunSummary> Start(RunRequest request, ILogger log, IRunObserver? observer, CancellationToken stopping) =>
-        Task.Factory.StartNew(() => Run.Execute(request, log, observer, stopping), stopping, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task.Factory.StartNew(
+            () => Run.Execute(request, log, observer, stopping), stopping, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {

@@ -10,7 +10,8 @@ public sealed class Child : IDisposable
 
     public Child(string program, params string[] arguments)
     {
-        Process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true });
+        Process =
+            Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true });
         errors = Task.Factory.StartNew(Process.StandardError.ReadToEnd, TaskCreationOptions.LongRunning);
     }
 
@@ -59,7 +60,8 @@ public static class Programs
         typeof(Programs).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(item => item.Key == "ProjectFolder").Value;
 
     public static Child Boids(string[] arguments) =>
-        new(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [Path.Join(AppContext.BaseDirectory, "boids.dll"), .. arguments]);
+        new(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+            [Path.Join(AppContext.BaseDirectory, "boids.dll"), .. arguments]);
 
     public static string Python(string script, params string[] arguments)
     {

@@ -20,7 +20,8 @@ public class Workspace : IDisposable
 
     public static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 
-    public string[] Words(string commandLine) => [.. commandLine.Split(' ').Select(word => word.Replace("~/", this[""] + Path.DirectorySeparatorChar))];
+    public string[] Words(string commandLine) =>
+        [.. commandLine.Split(' ').Select(word => word.Replace("~/", this[""] + Path.DirectorySeparatorChar))];
 
     /// <summary>Runs the tool within this process.</summary>
     public Outcome Boids(string commandLine, int? terminalWidth = null)
@@ -67,5 +68,6 @@ public class Workspace : IDisposable
     }
 
     private (string, string)[] Snapshot() =>
-        [.. folder.GetFiles("*", SearchOption.AllDirectories).Select(file => (file.FullName, Convert.ToBase64String(File.ReadAllBytes(file.FullName)))).Order()];
+        [.. folder.GetFiles("*", SearchOption.AllDirectories)
+            .Select(file => (file.FullName, Convert.ToBase64String(File.ReadAllBytes(file.FullName)))).Order()];
 }
