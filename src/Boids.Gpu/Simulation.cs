@@ -25,22 +25,28 @@ public sealed class Simulation : IDisposable
     /// <summary>Starts a flock from the scenario's seed.</summary>
     /// <exception cref="BadInputException">The scenario is invalid or too large, or the backend is absent.</exception>
     public Simulation(Scenario scenario, SimulationOptions? options = null)
-        : this(scenario, options ?? new(), start: null)
+        : this(scenario, valid => EngineChoice.For(valid, options ?? new()), start: null)
     {
     }
 
     /// <summary>Starts from a state, at that state's step. The state sets the flock size; the world stays.</summary>
     /// <exception cref="BadInputException">As for the other constructor, or a boid is outside a walled world.</exception>
     public Simulation(Scenario scenario, Frame start, SimulationOptions? options = null)
-        : this(scenario with { Boids = start.Count }, options ?? new(), start)
+        : this(scenario with { Boids = start.Count }, valid => EngineChoice.For(valid, options ?? new()), start)
     {
     }
 
-    private Simulation(Scenario scenario, SimulationOptions options, Frame? start)
+    /// <summary>Runs on a given device, with no self-check.</summary>
+    internal Simulation(Scenario scenario, IDevice device, Frame? start = null)
+        : this(scenario with { Boids = start?.Count ?? scenario.Boids }, _ => new(device, Environment.ProcessorCount, "it was given", []), start)
+    {
+    }
+
+    private Simulation(Scenario scenario, Func<Scenario, EngineChoice> choose, Frame? start)
     {
         scenario.Validate();
         Scenario = scenario;
-        choice = EngineChoice.For(scenario, options);
+        choice = choose(scenario);
         choice.RequireMemory(scenario);
         if (start is not null)
             StartState.Admit(start = start.Clone(), scenario.World);
@@ -167,7 +173,7 @@ public sealed class Simulation : IDisposable
     }
 
     /// <summary>Goes on with the same boids under other settings. If they are refused, nothing changes.</summary>
-    /// <exception cref="BadInputException">The scenario is invalid, or does not fit this flock or backend.</exception>
+    /// <exception cref="BadInputException">The scenario is invalid, changes the flock size or the dimensions, or does not suit the backend.</exception>
     public void Change(Scenario scenario)
     {
         scenario.Validate();

@@ -9,15 +9,12 @@ internal static class StartState
     /// <summary>The largest coordinate or velocity accepted. Its square still fits float32 with room for sums.</summary>
     public const float Largest = 1e15f;
 
+    private const int Chunk = 1024, Draws = (int)Draw.StartVelocityZ + 1;
+
     public static Frame FromSeed(Scenario scenario, int threads)
     {
-        const int Chunk = 16384;
         var frame = new Frame(scenario.Boids, scenario.World.Dimensions);
-        Parallel.For(0, ((frame.Count - 1) / Chunk) + 1, new() { MaxDegreeOfParallelism = threads }, chunk =>
-        {
-            for (int row = chunk * Chunk; row < Math.Min(frame.Count, (chunk + 1) * Chunk); row++)
-                DrawBoid(scenario, frame, row);
-        });
+        Parallel.For(0, ((frame.Count - 1) / Chunk) + 1, new() { MaxDegreeOfParallelism = threads }, chunk => DrawChunk(scenario, frame, chunk * Chunk));
         return frame;
     }
 
@@ -53,27 +50,40 @@ internal static class StartState
     private static BadInputException Refusal(Frame state, int row, FormattableString problem) =>
         new($"Boid {state.IdOf(row)} has {FormattableString.Invariant(problem)}");
 
-    private static void DrawBoid(Scenario scenario, Frame frame, int row)
+    private static void DrawChunk(Scenario scenario, Frame frame, int first)
     {
+        int count = Math.Min(Chunk, frame.Count - first), dimensions = frame.Dimensions;
+        Span<float> numbers = stackalloc float[Draws * Chunk];
+        for (int draw = 0; draw < Draws; draw++)
+            new RandomStream(scenario.Seed, 0).Fill(numbers.Slice(draw * Chunk, count), first, (Draw)draw);
+
         World world = scenario.World;
-        Double3 velocity = DrawVelocity(scenario, row);
-        for (int axis = 0; axis < frame.Dimensions; axis++)
+        for (int axis = 0; axis < dimensions; axis++)
         {
-            double share = Random(scenario, row, Draw.StartX + axis);
-            frame.Positions[(row * frame.Dimensions) + axis] = world.Wrap(world.Low(axis) + (share * world.Length(axis)), axis);
-            frame.Velocities[(row * frame.Dimensions) + axis] = (float)velocity[axis];
+            float low = world.Low(axis), high = world.High(axis);
+            for (int boid = 0; boid < count; boid++)
+            {
+                float position = (float)double.Lerp(low, high, numbers[(((int)Draw.StartX + axis) * Chunk) + boid]);
+                frame.PositionArray[((first + boid) * dimensions) + axis] = position < high ? position : low;
+            }
+        }
+
+        for (int boid = 0; boid < count; boid++)
+        {
+            Double3 velocity = DrawVelocity(scenario.Start, dimensions, numbers[boid..]);
+            for (int axis = 0; axis < dimensions; axis++)
+                frame.VelocityArray[((first + boid) * dimensions) + axis] = (float)velocity[axis];
         }
     }
 
-    private static Double3 DrawVelocity(Scenario scenario, int row)
+    private static Double3 DrawVelocity(Start start, int dimensions, ReadOnlySpan<float> numbers)
     {
-        Start start = scenario.Start;
-        double x = Signed(Draw.StartVelocityX), y = Signed(Draw.StartVelocityY);
-        double z = scenario.World.Dimensions == 3 ? Signed(Draw.StartVelocityZ) : 0;
+        double x = (2.0 * numbers[(int)Draw.StartVelocityX * Chunk]) - 1, y = (2.0 * numbers[(int)Draw.StartVelocityY * Chunk]) - 1;
+        double z = dimensions == 3 ? (2.0 * numbers[(int)Draw.StartVelocityZ * Chunk]) - 1 : 0;
         if (start.Velocity == StartVelocity.Box)
             return start.MaxSpeed * new Double3(x, y, z);
 
-        double speed = double.Lerp(start.MinSpeed, start.MaxSpeed, Random(scenario, row, Draw.StartSpeed));
+        double speed = double.Lerp(start.MinSpeed, start.MaxSpeed, numbers[(int)Draw.StartSpeed * Chunk]);
         if (start.Velocity == StartVelocity.BoxDirection)
             return speed * new Double3(x, y, z).Unit;
 
@@ -81,9 +91,5 @@ internal static class StartState
         var (sine, cosine) = double.SinCosPi(x);
         double ring = Math.Sqrt(1 - (z * z));
         return speed * new Double3(ring * cosine, ring * sine, z);
-
-        double Signed(Draw draw) => (2 * Random(scenario, row, draw)) - 1;
     }
-
-    private static double Random(Scenario scenario, int row, Draw draw) => RandomStream.Uniform(scenario.Seed, row, 0, draw);
 }

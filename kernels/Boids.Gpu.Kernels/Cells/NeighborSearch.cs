@@ -49,23 +49,6 @@ internal static class NeighborSearch<T, T3D, TMemory>
         }
     }
 
-    /// <summary>
-    /// The offset from each boid of a group to a candidate, the shortest way round, and its squared length. That is never
-    /// zero, so it is safe to divide by, and for the boid itself it is beyond any radius.
-    /// </summary>
-    [MethodImpl(Jit.Inline)]
-    public static T Measure<TSeam, TOwnRow>(
-        ref TMemory memory, in Model model, int group, in Vec<T, T3D> position, int slot, out Vec<T, T3D> offset)
-        where TSeam : struct, IFlag
-        where TOwnRow : struct, IFlag
-    {
-        Vec<T, T3D> other = Planes<T, T3D, TMemory>.PositionOf(ref memory, slot);
-        offset = TSeam.On ? Space<T, T3D>.ShortestOffset(model, position, other) : other - position;
-        T floor = TOwnRow.On ? T.Select(T.EqualBits(T.IndexBits, T.Bits(slot - group)), Model.OutOfSight, Model.SameSpot) : Model.SameSpot;
-        T flat = T.MultiplyAdd(offset.Y, offset.Y, T.MultiplyAdd(offset.X, offset.X, floor));
-        return T3D.On ? T.MultiplyAdd(offset.Z, offset.Z, flat) : flat;
-    }
-
     [MethodImpl(Jit.Inline)]
     private static bool NearSeam(ref TMemory memory, in Model model, int slot)
     {

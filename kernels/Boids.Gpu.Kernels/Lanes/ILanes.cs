@@ -98,8 +98,8 @@ internal interface ILanes<T>
     /// <summary>Shifts zeros in.</summary>
     static abstract T ShiftBitsRight(T a, int by);
 
-    /// <summary>A mask of the lanes whose integers are equal.</summary>
-    static abstract T EqualBits(T a, T b);
+    /// <summary><see cref="Model.OutOfSight"/> in one lane, if there is such a lane, and <see cref="Model.SameSpot"/> in the rest.</summary>
+    static abstract T BlindTo(int lane);
 
     static abstract long SumBits(T a);
 

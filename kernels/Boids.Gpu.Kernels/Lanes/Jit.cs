@@ -3,7 +3,7 @@
 
 namespace Boids.Gpu.Kernels;
 
-/// <summary>How lanes code is compiled on a CPU. ILGPU inlines both kinds.</summary>
+/// <summary>How lanes code is compiled on a CPU.</summary>
 internal static class Jit
 {
     /// <summary>An operation that must melt into its caller for the vectors to stay in registers.</summary>
@@ -14,4 +14,10 @@ internal static class Jit
     /// many temporaries, so larger work is split into stages.
     /// </summary>
     public const MethodImplOptions Stage = MethodImplOptions.AggressiveOptimization;
+
+    /// <summary>
+    /// Host code that calls stages. Were it recompiled with a profile, the JIT would inline the stages, run out of budget,
+    /// and call every lanes operation. Device code cannot use this: ILGPU would honour it and emit a call.
+    /// </summary>
+    public const MethodImplOptions Entry = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
 }

@@ -130,7 +130,7 @@ internal readonly struct Lane : ILanes<Lane>
     public static Lane RotateBitsLeft(Lane a, int by) => Bits((a.Integer << by) | (a.Integer >>> (32 - by)));
 
     [MethodImpl(Jit.Inline)]
-    public static Lane EqualBits(Lane a, Lane b) => Mask(a.Integer == b.Integer);
+    public static Lane BlindTo(int lane) => new(Pick(lane == 0, Model.OutOfSight, Model.SameSpot));
 
     [MethodImpl(Jit.Inline)]
     public static long SumBits(Lane a) => a.Integer;

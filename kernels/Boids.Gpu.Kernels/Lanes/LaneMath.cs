@@ -6,10 +6,13 @@ internal static class LaneMath
     private const float Tau = 2 * MathF.PI;
     private const float LargestFloor = 1 << 30;
 
-    /// <summary>a / b for a positive b, and zero for zero.</summary>
+    /// <summary>Below this a square underflows, and a length means nothing.</summary>
+    private const float SmallestLength = 1e-19f;
+
+    /// <summary>a / b, for scaling something whose size is b. It stays finite for a zero b, so that zero scales to zero.</summary>
     [MethodImpl(Jit.Inline)]
     public static T Ratio<T>(T a, T b)
-        where T : unmanaged, ILanes<T> => T.Select(b > 0f, a / b, default);
+        where T : unmanaged, ILanes<T> => a / T.Max(b, SmallestLength);
 
     [MethodImpl(Jit.Inline)]
     public static T Clamp<T>(T value, T low, T high)

@@ -146,7 +146,7 @@ internal readonly struct Lanes512 : ILanes<Lanes512>
         new(((a.floats.AsInt32() << by) | (a.floats.AsInt32() >>> (32 - by))).AsSingle());
 
     [MethodImpl(Jit.Inline)]
-    public static Lanes512 EqualBits(Lanes512 a, Lanes512 b) => new(Vector512.Equals(a.floats.AsInt32(), b.floats.AsInt32()).AsSingle());
+    public static Lanes512 BlindTo(int lane) => new(Vector512.LoadUnsafe(ref BlindTable.For(lane)));
 
     [MethodImpl(Jit.Inline)]
     public static long SumBits(Lanes512 a) =>

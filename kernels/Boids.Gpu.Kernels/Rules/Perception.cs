@@ -6,14 +6,14 @@ internal struct Perception<T, T3D, TVariant> : IRunVisitor
     where T3D : struct, IFlag
     where TVariant : struct, IVariant
 {
-    /// <summary>Σ d or Σ d/|d|² over the separation neighbours: the opposite of the push.</summary>
-    public Vec<T, T3D> Crowding;
+    /// <summary>−Σ d or −Σ d/|d|² over the separation neighbours.</summary>
+    public Vec<T, T3D> Push;
 
     /// <summary>Σ v over the alignment neighbours.</summary>
     public Vec<T, T3D> Velocities;
 
-    /// <summary>Σ d over the cohesion neighbours.</summary>
-    public Vec<T, T3D> Offsets;
+    /// <summary>−Σ d over the cohesion neighbours.</summary>
+    public Vec<T, T3D> Lead;
 
     /// <summary>The boids within the largest radius, all round. Counts are integers: a float stops at 2²⁴.</summary>
     public T NeighborBits;
@@ -43,9 +43,9 @@ internal struct Perception<T, T3D, TVariant> : IRunVisitor
     [MethodImpl(Jit.Inline)]
     public void Begin(in Vec<T, T3D> velocity)
     {
-        Crowding = default;
-        Velocities = default;
-        Offsets = default;
+        Push.Set(default);
+        Velocities.Set(default);
+        Lead.Set(default);
         NeighborBits = default;
         if (!TVariant.SeparateViews)
             return;
@@ -61,8 +61,8 @@ internal struct Perception<T, T3D, TVariant> : IRunVisitor
     {
         // Locals, which the JIT keeps in registers.
         TMemory memory = sharedMemory;
-        Vec<T, T3D> position = Planes<T, T3D, TMemory>.Positions(ref memory, group);
-        Vec<T, T3D> crowding = Crowding.Copy(), velocities = Velocities.Copy(), offsets = Offsets.Copy();
+        Viewpoint<T, T3D, TSeam, TOwnRow> viewpoint = new(Planes<T, T3D, TMemory>.Positions(ref memory, group), group);
+        Vec<T, T3D> push = Push.Copy(), velocities = Velocities.Copy(), lead = Lead.Copy();
         T neighbors = NeighborBits, reach = model.ReachSquared, separationRadius = model.SeparationRadiusSquared;
         T separating = separatingBits, aligning = aligningBits, cohering = coheringBits;
         T alignmentRadius = TVariant.SeparateViews ? model.AlignmentRadiusSquared : reach;
@@ -71,7 +71,7 @@ internal struct Perception<T, T3D, TVariant> : IRunVisitor
 
         for (int slot = start; slot < end; slot++)
         {
-            T distance = NeighborSearch<T, T3D, TMemory>.Measure<TSeam, TOwnRow>(ref memory, model, group, position, slot, out var offset);
+            T distance = viewpoint.Measure(ref memory, model, slot, out var away);
 
             // A single lane gains by skipping a stranger; a vector would lose more to the unpredictable branch.
             if (T.Count == 1 && T.Any(distance > reach))
@@ -80,23 +80,23 @@ internal struct Perception<T, T3D, TVariant> : IRunVisitor
             T toSeparate = distance, toAlign = distance, toCohere = distance;
             if (TVariant.SeparateViews)
             {
-                sight.HideOutOfView(offset, ref toSeparate, ref toAlign, ref toCohere);
+                sight.HideOutOfView(away, ref toSeparate, ref toAlign, ref toCohere);
                 separating = T.CountWithin(toSeparate, separationRadius, separating);
                 aligning = T.CountWithin(toAlign, alignmentRadius, aligning);
                 cohering = T.CountWithin(toCohere, cohesionRadius, cohering);
             }
 
             velocities.AddWithin(toAlign, alignmentRadius, Planes<T, T3D, TMemory>.VelocityOf(ref memory, slot));
-            offsets.AddWithin(toCohere, cohesionRadius, offset);
+            lead.AddWithin(toCohere, cohesionRadius, away);
             if (TVariant.Inverse)
-                crowding.AddScaled(T.InverseWithin(toSeparate, separationRadius), offset);
+                push.AddScaled(T.InverseWithin(toSeparate, separationRadius), away);
             else
-                crowding.AddWithin(toSeparate, separationRadius, offset);
+                push.AddWithin(toSeparate, separationRadius, away);
         }
 
-        Crowding.Set(crowding);
+        Push.Set(push);
         Velocities.Set(velocities);
-        Offsets.Set(offsets);
+        Lead.Set(lead);
         NeighborBits = neighbors;
         if (!TVariant.SeparateViews)
             return;

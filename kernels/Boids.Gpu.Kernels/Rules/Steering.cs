@@ -5,13 +5,14 @@ internal static class Steering<T, T3D>
     where T : unmanaged, ILanes<T>
     where T3D : struct, IFlag
 {
-    /// <summary>Adds ws·r(S) + wa·r(A) + wc·r(C) to the force, where r is the model's response.</summary>
-    [MethodImpl(Jit.Inline)]
-    public static void AddRules<TVariant>(in Model model, in Perception<T, T3D, TVariant> seen, in Vec<T, T3D> velocity, ref Vec<T, T3D> force)
+    /// <summary>The force ws·r(S) + wa·r(A) + wc·r(C), where r is the model's response.</summary>
+    [MethodImpl(Jit.Stage)]
+    public static void FromRules<TVariant>(in Model model, in Perception<T, T3D, TVariant> seen, in Vec<T, T3D> velocity, ref Vec<T, T3D> total)
         where TVariant : struct, IVariant
     {
+        Vec<T, T3D> force = default;
         if (model.SeparationWeight != 0)
-            AddResponse(model, model.SeparationWeight, (T)(-1f) * seen.Crowding, velocity, ref force);
+            AddResponse(model, model.SeparationWeight, seen.Push, velocity, ref force);
 
         if (model.AlignmentWeight != 0)
         {
@@ -23,9 +24,11 @@ internal static class Steering<T, T3D>
 
         if (model.CohesionWeight != 0)
         {
-            T share = LaneMath.Ratio<T>(1f, seen.Cohering + model.CohesionIncludesSelf);
-            AddResponse(model, model.CohesionWeight, share * seen.Offsets, velocity, ref force);
+            T share = LaneMath.Ratio<T>(-1f, seen.Cohering + model.CohesionIncludesSelf);
+            AddResponse(model, model.CohesionWeight, share * seen.Lead, velocity, ref force);
         }
+
+        total.Set(force);
     }
 
     /// <summary>v ← inertia·v + dt·force, with its length held to the speed bounds.</summary>
@@ -35,19 +38,18 @@ internal static class Steering<T, T3D>
         Vec<T, T3D> wanted = (T)model.Inertia * velocity;
         wanted.AddScaled(model.Dt, force);
         T speed = wanted.Length();
-        velocity = LaneMath.Ratio(LaneMath.Clamp<T>(speed, model.MinSpeed, model.MaxSpeed), speed) * wanted;
+        velocity.Set(LaneMath.Ratio(LaneMath.Clamp<T>(speed, model.MinSpeed, model.MaxSpeed), speed) * wanted);
     }
 
-    [MethodImpl(Jit.Stage)]
-    public static void AddResponse(in Model model, float weight, in Vec<T, T3D> u, in Vec<T, T3D> velocity, ref Vec<T, T3D> force)
+    [MethodImpl(Jit.Inline)]
+    private static void AddResponse(in Model model, float weight, in Vec<T, T3D> u, in Vec<T, T3D> velocity, ref Vec<T, T3D> force)
     {
         if (model.Response == ResponseKind.Steer)
         {
             // limit(top speed·unit(u) − v, top force), and zero for a zero u.
             T length = u.Length();
             Vec<T, T3D> change = (LaneMath.Ratio<T>(model.MaxSpeed, length) * u) - velocity;
-            T size = change.Length();
-            T cut = T.Select(size > model.MaxForce, model.MaxForce / size, 1f);
+            T cut = T.Min(LaneMath.Ratio<T>(model.MaxForce, change.Length()), 1f);
             force.AddScaled(T.Select(length > 0f, weight * cut, default), change);
         }
         else

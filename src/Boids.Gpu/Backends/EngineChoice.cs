@@ -1,29 +1,124 @@
+using Boids.Gpu.Backends.Ilgpu;
 using Boids.Gpu.Backends.Reference;
 using Boids.Gpu.Backends.Simd;
+using Boids.Gpu.Validation;
 
 namespace Boids.Gpu.Backends;
 
 /// <summary>The backend and device that a simulation runs on, and why.</summary>
 internal sealed record EngineChoice(IDevice Target, int Threads, string Reason, IReadOnlyList<string> Warnings)
 {
+    public const int MostThreads = 1024;
+
+    private static readonly Backend[] Gpus = [Backend.Cuda, Backend.OpenCL];
+
     public DeviceInfo Device => Target.Info;
 
-    public static IReadOnlyList<DeviceInfo> ListDevices() => [new SimdDevice(Environment.ProcessorCount, SimdDevice.WidestBits).Info];
+    public static IReadOnlyList<DeviceInfo> ListDevices() =>
+    [
+        .. Gpus.SelectMany(backend => GpuDiscovery.Of(backend).Devices.Select(device => device.Info)
+            .Concat(GpuDiscovery.Of(backend).Problems.Select(problem => new DeviceInfo(backend, -1, false, problem)))),
+        new SimdDevice(Environment.ProcessorCount, SimdDevice.WidestBits).Info,
+        CpuAccelerators.Describe(Environment.ProcessorCount),
+        new ReferenceDevice(Environment.ProcessorCount).Info,
+    ];
 
-    public static EngineChoice For(Scenario scenario, SimulationOptions options)
+    public static EngineChoice For(Scenario scenario, SimulationOptions options) => For(scenario, options, GpuDiscovery.ForAuto);
+
+    /// <summary>As the other overload, with the GPUs that <c>auto</c> is to consider.</summary>
+    public static EngineChoice For(Scenario scenario, SimulationOptions options, Func<Backend, Discovered> gpus)
     {
-        int threads = options.Threads ?? Environment.ProcessorCount;
-        return options.Backend == Backend.Reference || scenario.Update == UpdateOrder.Sequential
-            ? new(new ReferenceDevice(threads), threads, "it was asked for", [])
-            : new(new SimdDevice(threads, options.VectorBits ?? SimdDevice.WidestBits), threads, "it is the fastest here", []);
+        int threads = ThreadsOf(options);
+        if (options.Backend != Backend.Auto)
+        {
+            IDevice device = Find(options);
+            RequireOrder(scenario, device);
+            if (device.OwnMemory is not null && SelfCheck.Failure(device, scenario) is string failure)
+                throw new InvalidOperationException($"{failure} Use another backend, and run 'boids validate' for details.");
+            return new(device, threads, "it was asked for", []);
+        }
+
+        if (scenario.Update == UpdateOrder.Sequential)
+            return new(new ReferenceDevice(threads), threads, "only it can update one boid at a time", []);
+
+        List<string> passedOver = [], warnings = [];
+        foreach (Backend backend in Gpus)
+        {
+            Discovered found = gpus(backend);
+            IDevice? device = found.Devices.Count == 0 ? null : Numbered(found, backend, options.Device);
+            string? problem = device is null ? null : SelfCheck.Failure(device, scenario);
+            if (device is not null && problem is null)
+                return new(device, threads, string.Join("; ", [.. passedOver, "it is a GPU, and passed its self-check"]), warnings);
+            if (problem is not null)
+                warnings.Add($"{problem} Falling back to the next backend.");
+            passedOver.Add($"{NameOf(backend)}: {(device is null ? found.Problems[0] : "failed its self-check")}");
+        }
+
+        return new(Find(options with { Backend = Backend.Simd }), threads, string.Join("; ", passedOver), warnings);
     }
+
+    /// <summary>The device that options name outright, unchecked.</summary>
+    public static IDevice Find(SimulationOptions options) => options.Backend switch
+    {
+        Backend.Cuda or Backend.OpenCL => Numbered(GpuDiscovery.Of(options.Backend), options.Backend, options.Device),
+        _ when options.Device != 0 => throw new BadInputException(
+            $"There is no device {options.Device}: {NameOf(options.Backend)} runs on the CPU. 'boids devices' lists the GPUs."),
+        Backend.Simd => new SimdDevice(ThreadsOf(options), options.VectorBits ?? SimdDevice.WidestBits),
+        Backend.Cpu => CpuAccelerators.With(ThreadsOf(options)),
+        Backend.Reference => new ReferenceDevice(ThreadsOf(options)),
+        _ => throw new ArgumentOutOfRangeException(nameof(options), options.Backend, "That is not a backend."),
+    };
 
     /// <summary>Refuses a flock that will not fit beside <paramref name="frames"/> more copies of it on the host.</summary>
     public void RequireMemory(Scenario scenario, int frames = 0)
     {
-        if (Target.BytesFor(scenario) + ((1L + frames) * scenario.Boids * scenario.World.Dimensions * 8) > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)
-            throw new BadInputException($"{scenario.Boids} boids do not fit in memory on {Device.Backend}.");
+        // A simulation keeps one frame, and an accelerator a page-locked one too.
+        long frameBytes = 2L * sizeof(float) * scenario.Boids * scenario.World.Dimensions, flockBytes = Target.BytesFor(scenario);
+        long hostBytes = (frameBytes * (frames + (Target is IlgpuDevice ? 2 : 1))) + (Target.OwnMemory is null ? flockBytes : 0);
+        Require(flockBytes, Target.OwnMemory ?? long.MaxValue, "the device has");
+        Require(hostBytes, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes, "this machine allows");
+
+        void Require(long needed, long available, string whose)
+        {
+            if (needed > available)
+            {
+                throw new BadInputException(FormattableString.Invariant(
+                    $"{scenario.Boids:N0} boids need {Plural.Bytes(needed)} of memory on {NameOf(Device.Backend)}, and {whose} {Plural.Bytes(available)}. Use fewer boids."));
+            }
+        }
     }
 
-    public IEngine Create(Scenario scenario) => Target.Create(scenario);
+    public IEngine Create(Scenario scenario)
+    {
+        RequireOrder(scenario, Target);
+        return Target.Create(scenario);
+    }
+
+    private static int ThreadsOf(SimulationOptions options)
+    {
+        if (options.Threads is < 1 or > MostThreads)
+            throw new BadInputException($"The number of threads is {options.Threads}, but must be from 1 to {MostThreads}.");
+        if (options.VectorBits is not (null or 128 or 256 or 512))
+            throw new BadInputException($"The vector width is {options.VectorBits} bits, but must be 128, 256 or 512.");
+        return options.Threads ?? Math.Min(Environment.ProcessorCount, MostThreads);
+    }
+
+    private static IDevice Numbered(Discovered found, Backend backend, int index)
+    {
+        if (found.Devices.Count == 0)
+            throw new BadInputException($"The {NameOf(backend)} backend cannot run here: {string.Join("; ", found.Problems)}. Use simd, or auto.");
+        return found.Devices.ElementAtOrDefault(index) ?? throw new BadInputException(
+            $"There is no {NameOf(backend)} device {index}: they are numbered 0 to {found.Devices.Count - 1}. 'boids devices' lists them.");
+    }
+
+    private static void RequireOrder(Scenario scenario, IDevice device)
+    {
+        if (scenario.Update == UpdateOrder.Sequential && device.Info.Backend != Backend.Reference)
+        {
+            throw new BadInputException(
+                $"update = \"sequential\" runs only on the reference backend, not on {NameOf(device.Info.Backend)}. Use reference, or auto.");
+        }
+    }
+
+    private static string NameOf(Backend backend) => backend.ToString().ToLowerInvariant();
 }

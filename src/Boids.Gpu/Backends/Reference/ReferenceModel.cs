@@ -9,14 +9,15 @@ namespace Boids.Gpu.Backends.Reference;
 internal sealed class ReferenceModel(Scenario scenario)
 {
     private readonly World world = scenario.World;
+    private readonly double reach = scenario.Reach;
     private readonly int dimensions = scenario.World.Dimensions;
 
-    /// <summary>Where boid <paramref name="i"/> is after a step, and its velocity.</summary>
-    public (Double3 Position, Double3 Velocity) Step(Frame flock, int i, long step)
+    /// <summary>Where boid <paramref name="i"/> is after a step, and its velocity. Checks of rounding displace it first.</summary>
+    public (Double3 Position, Double3 Velocity) Step(Frame flock, int i, long step, Double3 displacement = default)
     {
         double Random(Draw draw) => RandomStream.Uniform(scenario.Seed, i, step, draw);
-        Double3 p = Position(flock, i), v = Velocity(flock, i);
-        var (s, a, c, alone) = Perceive(flock, i);
+        Double3 p = Position(flock, i) + displacement, v = Velocity(flock, i);
+        var (s, a, c, alone) = Perceive(flock, i, p, v);
 
         Double3 push = scenario.Walls.Push * Double3.PerAxis(dimensions, k => (NearLow(p, k) ? 1 : 0) - (NearHigh(p, k) ? 1 : 0));
         Double3 force = (scenario.Separation.Weight * Respond(s, v)) + (scenario.Alignment.Weight * Respond(a, v))
@@ -61,9 +62,8 @@ internal sealed class ReferenceModel(Scenario scenario)
     public Double3 Offset(Double3 from, Double3 to) => new(
         world.Offset(from.X, to.X, 0), world.Offset(from.Y, to.Y, 1), dimensions == 3 ? world.Offset(from.Z, to.Z, 2) : 0);
 
-    private (Double3 S, Double3 A, Double3 C, bool Alone) Perceive(Frame flock, int i)
+    private (Double3 S, Double3 A, Double3 C, bool Alone) Perceive(Frame flock, int i, Double3 p, Double3 v)
     {
-        Double3 p = Position(flock, i), v = Velocity(flock, i);
         Double3 s = default, a = default, c = default;
         int separating = 0, aligning = 0, cohering = 0;
         for (int j = 0; j < flock.Count; j++)
@@ -71,6 +71,8 @@ internal sealed class ReferenceModel(Scenario scenario)
             if (j == i)
                 continue;
             Double3 d = Offset(p, Position(flock, j));
+            if (d.Length > reach)
+                continue;
             if (Sees(scenario.Separation, v, d))
                 (s, separating) = (s - (scenario.Separation.Falloff == Falloff.Linear || d.Length == 0 ? d : d / d.Dot(d)), separating + 1);
             if (Sees(scenario.Alignment, v, d))

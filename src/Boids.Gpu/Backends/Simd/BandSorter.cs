@@ -17,11 +17,14 @@ internal sealed unsafe class BandSorter : IDisposable
     /// <summary>For each of the band's slots, once grouped by cell: the boid's source, id and cell.</summary>
     private const int SlotSource = 2, SlotId = 3, SlotCell = 4, Lists = 5;
 
-    private NativeBlock scratch = new(0);
+    /// <summary>Spare entries on both sides of a list, for the vectors that overhang it.</summary>
+    private const int Margin = 80;
+
+    private NativeBlock scratch = new(Lists * 2 * Margin);
     private int capacity;
 
     /// <summary>Sorts the boids of cells [low, high), and returns the slots that they fill.</summary>
-    [MethodImpl(Jit.Stage)]
+    [MethodImpl(Jit.Entry)]
     public (int Start, int End) Sort(HostFlock flock, int low, int high, ref StageClock.Lap lap)
     {
         int* starts = flock.CellStarts.Ints;
@@ -41,7 +44,7 @@ internal sealed unsafe class BandSorter : IDisposable
     public void Dispose() => scratch.Dispose();
 
     /// <summary>Lists the band's members and counts them by cell. Also counts the boids of all earlier bands.</summary>
-    [MethodImpl(Jit.Stage)]
+    [MethodImpl(Jit.Entry)]
     private (int Before, int Members) Count(HostFlock flock, int low, int high)
     {
         int[] lowest = flock.LowestCells, highest = flock.HighestCells;
@@ -65,7 +68,7 @@ internal sealed unsafe class BandSorter : IDisposable
         return (before, members);
     }
 
-    [MethodImpl(Jit.Stage)]
+    [MethodImpl(Jit.Entry)]
     private int TakeAll(HostFlock flock, nint first, nint end, int members)
     {
         int* cells = flock.Cells.Ints, counts = flock.CellStarts.Ints;
@@ -79,7 +82,7 @@ internal sealed unsafe class BandSorter : IDisposable
         return members + (int)(end - first);
     }
 
-    [MethodImpl(Jit.Stage)]
+    [MethodImpl(Jit.Entry)]
     private int TakeSome(HostFlock flock, int first, int end, int low, int high, int members, ref int before)
     {
         int* cells = flock.Cells.Ints, counts = flock.CellStarts.Ints, source = List(Source), arrival = List(Arrival);
@@ -106,7 +109,7 @@ internal sealed unsafe class BandSorter : IDisposable
     }
 
     /// <summary>Replaces counts by the running total before each.</summary>
-    [MethodImpl(Jit.Stage)]
+    [MethodImpl(Jit.Entry)]
     internal static void Scan(int* counts, int length, int start)
     {
         int at = 0;
@@ -125,7 +128,7 @@ internal sealed unsafe class BandSorter : IDisposable
             (counts[at], total) = (total, total + counts[at]);
     }
 
-    [MethodImpl(Jit.Stage)]
+    [MethodImpl(Jit.Entry)]
     private void GroupByCell(HostFlock flock, int before, nint members)
     {
         int* cells = flock.Cells.Ints, starts = flock.CellStarts.Ints, ids = flock.MovedIds.Ints;
@@ -140,61 +143,84 @@ internal sealed unsafe class BandSorter : IDisposable
     }
 
     /// <summary>
-    /// Overwrites the arrivals with each slot's final place. A boid moves up for each smaller id after it in its cell and
-    /// down for each larger one before it: no branch depends on the ids.
+    /// Lists the sources in (cell, id) order. A boid moves up for each smaller id after it in its cell, and down for each
+    /// larger one before it, so no branch depends on the ids.
     /// </summary>
-    [MethodImpl(Jit.Stage)]
+    [MethodImpl(Jit.Entry)]
     private void OrderById(int members)
     {
-        if (members == 0)
-            return;
-        int* ids = List(SlotId), cells = List(SlotCell), places = List(Arrival);
-        new Span<int>(cells - Margin, Margin).Fill(-1);
-        new Span<int>(cells + members, Margin).Fill(-1);
-        for (int slot = 0; slot < members; slot += Vector<int>.Count)
+        int* ids = List(SlotId), cells = List(SlotCell), places = List(Arrival), slotSource = List(SlotSource), source = List(Source);
+
+        // Beyond either end, no two slots share a cell.
+        for (int spare = 0; spare < Margin; spare++)
+            (cells[-1 - spare], cells[members + spare]) = (-1, -2 - spare);
+
+        nint width = Vector<int>.Count;
+        for (nint slot = 0; slot < members; slot += 2 * width)
         {
-            Vector<int> id = Vector.Load(ids + slot), place = Vector<int>.Indices + new Vector<int>(slot);
-            Vector<int> cell = Vector.Max(Vector.Load(cells + slot), Vector<int>.Zero) | Vector.GreaterThanOrEqual(place, new(members)) << 31;
-            for (int* after = cells + slot + 1; ; after++)
+            Vector<int> first = Vector<int>.Indices + new Vector<int>((int)slot), second = first + new Vector<int>((int)width);
+            for (nint earlier = slot - 1, later = slot + 1; ; earlier--, later++)
             {
-                Vector<int> mates = Vector.Equals(cell, Vector.Load(after));
+                // A crowded cell would lead the search out of the list, so it stays on the spare entries once there.
+                earlier += earlier < -2 * width ? 1 : 0;
+                later -= later > members + (2 * width) ? 1 : 0;
+                Vector<int> mates = Shift(cells, ids, slot, earlier, later, ref first)
+                    | Shift(cells + width, ids + width, slot, earlier, later, ref second);
                 if (mates == Vector<int>.Zero)
                     break;
-                place -= mates & Vector.LessThan(Vector.Load(ids + (after - cells)), id);
             }
 
-            for (int* earlier = cells + slot - 1; ; earlier--)
-            {
-                Vector<int> mates = Vector.Equals(cell, Vector.Load(earlier));
-                if (mates == Vector<int>.Zero)
-                    break;
-                place += mates & Vector.GreaterThan(Vector.Load(ids + (earlier - cells)), id);
-            }
-
-            place.Store(places + slot);
+            first.Store(places + slot);
+            second.Store(places + slot + width);
         }
-    }
 
-    [MethodImpl(Jit.Stage)]
-    private void CopyState(HostFlock flock, int before, nint members)
-    {
-        int* places = List(Arrival), slotSource = List(SlotSource), slotId = List(SlotId), ids = flock.SortedIds.Ints + before;
         for (nint slot = 0; slot < members; slot++)
-            ids[(uint)places[slot]] = slotId[slot];
-        for (int plane = 0; plane < flock.Planes; plane += 2)
-        {
-            float* from = flock.Moved.Floats + ((nint)plane * flock.Stride), fromNext = from + flock.Stride;
-            float* to = flock.Sorted.Floats + ((nint)plane * flock.Stride) + before, toNext = to + flock.Stride;
-            for (nint slot = 0; slot < members; slot++)
-            {
-                uint source = (uint)slotSource[slot], place = (uint)places[slot];
-                to[place] = from[source];
-                toNext[place] = fromNext[source];
-            }
-        }
+            source[(uint)places[slot]] = slotSource[slot];
     }
 
-    private const int Margin = 80;
+    /// <summary>Moves places by an earlier and a later boid each, and returns the lanes where either is in the same cell.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static Vector<int> Shift(int* cells, int* ids, nint slot, nint earlier, nint later, ref Vector<int> places)
+    {
+        Vector<int> cell = Vector.Load(cells + slot), id = Vector.Load(ids + slot);
+        Vector<int> before = Vector.Equals(cell, Vector.Load(cells + earlier)), after = Vector.Equals(cell, Vector.Load(cells + later));
+        places += (before & ((id - Vector.Load(ids + earlier)) >> 31)) - (after & ((Vector.Load(ids + later) - id) >> 31));
+        return before | after;
+    }
+
+    [MethodImpl(Jit.Entry)]
+    private void CopyState(HostFlock flock, int before, int members)
+    {
+        Gather(List(Source), members, flock.MovedIds.Ints, flock.SortedIds.Ints, before);
+        for (nint plane = 0; plane < flock.Planes; plane++)
+            Gather(List(Source), members, flock.Moved.Ints + (plane * flock.Stride), flock.Sorted.Ints + (plane * flock.Stride), before);
+    }
+
+    /// <summary>Plain loads and a vector store: gather instructions are several times slower on some CPUs.</summary>
+    [MethodImpl(Jit.Entry)]
+    private static void Gather(int* sources, nint count, int* from, int* plane, int first)
+    {
+        const int Line = 16, WriteAhead = 512, ReadAhead = 2500;
+        int* to = plane + first, nearby = from + first + ReadAhead;
+        nint slot = 0;
+        for (; slot + Line <= count; slot += Line)
+        {
+            // Boids come from slots near their new ones, but too jumbled for the hardware to see it coming.
+            Prefetch.Near(to + slot + WriteAhead);
+            Prefetch.Near(nearby + slot);
+            Four(sources + slot, from).Store(to + slot);
+            Four(sources + slot + 4, from).Store(to + slot + 4);
+            Four(sources + slot + 8, from).Store(to + slot + 8);
+            Four(sources + slot + 12, from).Store(to + slot + 12);
+        }
+
+        for (; slot < count; slot++)
+            to[slot] = from[sources[slot]];
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static Vector128<int> Four(int* at, int* from) =>
+        Vector128.Create(from[(uint)at[0]], from[(uint)at[1]], from[(uint)at[2]], from[(uint)at[3]]);
 
     [MethodImpl(Jit.Inline)]
     private int* List(int list) => scratch.Ints + Margin + ((nint)list * (capacity + (2 * Margin)));

@@ -7,8 +7,8 @@ namespace Boids.Gpu.Backends.Simd;
 /// <summary>Splits the table of cells into bands of about equal numbers of boids, for the threads to sort.</summary>
 internal sealed unsafe class CellSort : IDisposable
 {
-    /// <summary>A band's lists and state then fit a core's own cache.</summary>
-    private const int BoidsPerBand = 12_000;
+    /// <summary>Smaller bands would search more blocks that are not theirs; larger ones would outgrow a core's cache.</summary>
+    private const int BoidsPerBand = 32_000;
 
     /// <summary>A flock in no order at all is searched whole by every band, so their number is capped.</summary>
     private const int MostBands = 256;
@@ -46,7 +46,7 @@ internal sealed unsafe class CellSort : IDisposable
         sorters[worker].Sort(flock, firstCells[band], firstCells[band + 1], ref lap);
 
     /// <summary>Finds the cells of moved boids, from the start of a block on.</summary>
-    [MethodImpl(Jit.Stage)]
+    [MethodImpl(Jit.Entry)]
     public void Bin<T, T3D>(in Grid sharedGrid, int first, int end)
         where T : unmanaged, ILanes<T>
         where T3D : struct, IFlag
@@ -66,7 +66,7 @@ internal sealed unsafe class CellSort : IDisposable
             sorter.Dispose();
     }
 
-    [MethodImpl(Jit.Stage)]
+    [MethodImpl(Jit.Entry)]
     private void NoteRange(int first, int end)
     {
         int* cells = flock.Cells.Ints;

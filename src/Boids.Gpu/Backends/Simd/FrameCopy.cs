@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics.X86;
 using Boids.Gpu.Kernels;
 
 namespace Boids.Gpu.Backends.Simd;
@@ -7,7 +6,7 @@ namespace Boids.Gpu.Backends.Simd;
 /// <summary>Moves boids between a frame's rows and the planes.</summary>
 internal static unsafe class FrameCopy
 {
-    [MethodImpl(Jit.Stage)]
+    [MethodImpl(Jit.Entry)]
     public static void Import(Frame frame, HostFlock flock, int first, int end)
     {
         int dimensions = frame.Dimensions;
@@ -22,14 +21,14 @@ internal static unsafe class FrameCopy
         }
     }
 
-    [MethodImpl(Jit.Stage)]
+    [MethodImpl(Jit.Entry)]
     public static void Export(HostFlock flock, Frame frame, int first, int end)
     {
         Export(flock, 0, frame.PositionArray, frame.Dimensions, first, end);
         Export(flock, frame.Dimensions, frame.VelocityArray, frame.Dimensions, first, end);
     }
 
-    [MethodImpl(Jit.Stage)]
+    [MethodImpl(Jit.Entry)]
     private static void Export(HostFlock flock, int plane, float[] target, int dimensions, nint first, nint end)
     {
         float* x = flock.Moved.Floats + ((nint)plane * flock.Stride), y = x + flock.Stride, z = y + flock.Stride;
@@ -39,8 +38,7 @@ internal static unsafe class FrameCopy
             for (nint slot = first; slot < end; slot++)
             {
                 // Ids are in no order, so every row is a cache miss. The ids have slack at the end for this look ahead.
-                if (Sse.IsSupported)
-                    Sse.Prefetch0(rows + ((nint)ids[slot + (NativeBlock.Slack / 2)] * dimensions));
+                Prefetch.Near(rows + ((nint)ids[slot + (NativeBlock.Slack / 2)] * dimensions));
                 float* row = rows + ((nint)ids[slot] * dimensions);
                 row[0] = x[slot];
                 row[1] = y[slot];

@@ -74,8 +74,21 @@ internal sealed unsafe class HostFlock : IDisposable
 /// <summary>The rules' view of a <see cref="HostFlock"/>.</summary>
 internal readonly unsafe struct HostMemory(float* sorted, float* moved, nint stride, int* ids, int* counts, int* cellStarts) : IFlockMemory
 {
+    // The JIT would work these out again for every candidate.
+    private readonly float* second = sorted + stride, third = sorted + (2 * stride), fourth = sorted + (3 * stride);
+    private readonly float* fifth = sorted + (4 * stride), sixth = sorted + (5 * stride);
+
     [MethodImpl(Jit.Inline)]
-    public ref float Sorted(int plane, int slot) => ref (sorted + (plane * stride))[(uint)slot];
+    public ref float Sorted(int plane, int slot) => ref (plane switch
+    {
+        0 => sorted,
+        1 => second,
+        2 => third,
+        3 => fourth,
+        4 => fifth,
+        5 => sixth,
+        _ => sorted + (plane * stride),
+    })[(uint)slot];
 
     [MethodImpl(Jit.Inline)]
     public ref float Moved(int plane, int slot) => ref (moved + (plane * stride))[(uint)slot];

@@ -15,7 +15,10 @@ internal sealed unsafe class SimdEngine<T, T3D, TVariant> : IEngine
     /// <summary>Fewer boids than this do not repay waking another thread.</summary>
     private const int BoidsPerWorker = 1024;
 
-    private const int LargestChunk = 4096, ChunksPerWorker = 8;
+    private const int LargestChunk = 32768, ChunksPerWorker = 12;
+
+    /// <summary>How many groups a worker takes through each stage of their flight together.</summary>
+    private const int Batch = 12;
 
     private readonly Grid grid;
     private readonly Model model;
@@ -23,6 +26,7 @@ internal sealed unsafe class SimdEngine<T, T3D, TVariant> : IEngine
     private readonly int chunkSize, chunks;
     private readonly HostFlock flock;
     private readonly Team team;
+    private readonly NativeBlock[] flights;
     private readonly CellSort sort;
     private readonly SimdMetrics<T, T3D> metrics;
     private readonly Action<int, int> sortBand, steerChunk, binChunk;
@@ -35,6 +39,8 @@ internal sealed unsafe class SimdEngine<T, T3D, TVariant> : IEngine
         flock = new HostFlock(scenario.Boids, 2 * scenario.World.Dimensions, grid.Cells);
         team = new Team(Math.Clamp(scenario.Boids / BoidsPerWorker, 1, threads));
         sort = new CellSort(flock, team.Workers);
+        int flightLength = Unsafe.SizeOf<Flight<T, T3D, TVariant, HostMemory>>() / sizeof(float);
+        flights = [.. Enumerable.Range(0, team.Workers).Select(_ => new NativeBlock(Batch * flightLength))];
         metrics = new(flock, model, team.Workers);
         int blocksPerChunk = team.Workers == 1 ? int.MaxValue : scenario.Boids / (team.Workers * ChunksPerWorker * HostFlock.BlockSize);
         chunkSize = HostFlock.BlockSize * Math.Clamp(blocksPerChunk, 1, LargestChunk / HostFlock.BlockSize);
@@ -95,6 +101,8 @@ internal sealed unsafe class SimdEngine<T, T3D, TVariant> : IEngine
         team.Dispose();
         sort.Dispose();
         flock.Dispose();
+        foreach (NativeBlock block in flights)
+            block.Dispose();
     }
 
     private void SortAndSteer(bool measure, bool move)
@@ -113,6 +121,7 @@ internal sealed unsafe class SimdEngine<T, T3D, TVariant> : IEngine
         team.Run(chunks, binChunk);
     }
 
+    [MethodImpl(Jit.Entry)]
     private void SortBand(int band, int worker)
     {
         StageClock.Lap lap = StageClock.Start(Clock);
@@ -123,21 +132,12 @@ internal sealed unsafe class SimdEngine<T, T3D, TVariant> : IEngine
         lap.End(Stage.Metrics);
     }
 
-    [MethodImpl(Jit.Stage)]
+    [MethodImpl(Jit.Entry)]
     private void SteerChunk(int chunk, int worker)
     {
         StageClock.Lap lap = StageClock.Start(Clock);
-        HostMemory memory = flock.Memory;
         int end = End(chunk);
-        for (int slot = First(chunk); slot < end;)
-        {
-            // A short group writes a whole vector too, and the next group overwrites the surplus; but not past the chunk.
-            int room = Math.Min(T.Count, end - slot);
-            Window window = Window.From<T3D, HostMemory>(ref memory, grid, slot, room);
-            Flight<T, T3D, TVariant, HostMemory>.Step(ref memory, grid, model, random, window, room);
-            slot += window.Boids;
-        }
-
+        Steer(First(chunk), end, new(flights[worker].Floats, Batch));
         lap.End(Stage.Steer);
         if (measuring)
         {
@@ -150,6 +150,40 @@ internal sealed unsafe class SimdEngine<T, T3D, TVariant> : IEngine
             BinChunk(chunk, worker);
             lap.End(Stage.Bin);
         }
+    }
+
+    [MethodImpl(Jit.Entry)]
+    private void Steer(int slot, int end, Span<Flight<T, T3D, TVariant, HostMemory>> room)
+    {
+        HostMemory memory = flock.Memory;
+        while (slot < end)
+        {
+            int groups = 0;
+            for (; groups < room.Length && slot < end; groups++)
+            {
+                Window window = Window.From<T3D, HostMemory>(ref memory, grid, slot, Math.Min(T.Count, end - slot));
+                for (int plane = 0; plane < (T3D.On ? 6 : 4); plane++)
+                    Prefetch.Near(Unsafe.AsPointer(ref memory.Moved(plane, slot + T.Count)));
+                Prefetch.Near(Unsafe.AsPointer(ref memory.NeighborCount(slot + T.Count)));
+                room[groups].Look(ref memory, grid, model, window);
+                slot += window.Boids;
+            }
+
+            Act(room[..groups], ref memory, end);
+        }
+    }
+
+    [MethodImpl(Jit.Entry)]
+    private void Act(Span<Flight<T, T3D, TVariant, HostMemory>> groups, ref HostMemory memory, int end)
+    {
+        foreach (ref var group in groups)
+            group.Steer(ref memory, model, random);
+        foreach (ref var group in groups)
+            group.Accelerate(ref memory, model, random);
+
+        // A short group writes a whole vector too, and the next group overwrites the surplus; but not past the chunk.
+        foreach (ref var group in groups)
+            group.Land(ref memory, model, random, end);
     }
 
     private void BinChunk(int chunk, int worker) => sort.Bin<T, T3D>(grid, First(chunk), End(chunk));

@@ -14,8 +14,13 @@ internal sealed class SimdMetrics<T, T3D>(HostFlock flock, Model model, int work
     private readonly long[] rows = new long[(workers + 1) * RowLength];
     private Focus focus;
 
-    private static int SliceLength => T.Count * Totals.MostTermsPerLane;
+    private static int SliceLength
+    {
+        [MethodImpl(Jit.Inline)]
+        get => T.Count * Totals.MostTermsPerLane;
+    }
 
+    [MethodImpl(Jit.Entry)]
     public void Survey(int first, int end, int worker)
     {
         HostMemory memory = flock.Memory;
@@ -34,6 +39,7 @@ internal sealed class SimdMetrics<T, T3D>(HostFlock flock, Model model, int work
         focus.Z = Focus.CentreOf(model, model.LowZ, model.HighZ, totals[Totals.CentreZ], totals[Totals.CentreZ + 1], flock.Boids);
     }
 
+    [MethodImpl(Jit.Entry)]
     public void Tally(int first, int end, int worker)
     {
         HostMemory memory = flock.Memory;

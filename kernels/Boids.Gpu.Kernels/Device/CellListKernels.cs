@@ -1,0 +1,53 @@
+using ILGPU;
+
+namespace Boids.Gpu.Kernels;
+
+/// <summary>A counting sort into (cell, id) order: bin, <see cref="ScanKernels">scan</see>, scatter, order.</summary>
+internal static class CellListKernels
+{
+    /// <summary>Finds each boid's cell and counts the cells. Arrivals differ from run to run.</summary>
+    [MethodImpl(Jit.Stage)]
+    public static void Bin<T3D>(
+        Share share, ArrayView<float> moved, int stride, Grid grid, ArrayView<int> cells, ArrayView<int> arrivals, ArrayView<int> counts)
+        where T3D : struct, IFlag
+    {
+        for (var (at, end) = share.Mine(); at < end; at++)
+        {
+            int cell = grid.Cell(new Vec<Lane, T3D>(moved[at], moved[stride + at], T3D.On ? moved[(2 * stride) + at] : 0f)).Integer;
+            cells[at] = cell;
+            arrivals[at] = Atomic.Add(ref counts[cell], 1);
+        }
+    }
+
+    /// <summary>Groups the boids by cell, in order of arrival.</summary>
+    [MethodImpl(Jit.Stage)]
+    public static void Scatter(
+        Share share, ArrayView<int> cells, ArrayView<int> arrivals, ArrayView<int> cellStarts, ArrayView<int> ids,
+        ArrayView<int> slotSources, ArrayView<int> slotIds)
+    {
+        for (var (at, end) = share.Mine(); at < end; at++)
+        {
+            int slot = cellStarts[cells[at]] + arrivals[at];
+            slotSources[slot] = at;
+            slotIds[slot] = ids[at];
+        }
+    }
+
+    /// <summary>Copies each boid to its final slot: after the boids of its cell that have smaller ids.</summary>
+    [MethodImpl(Jit.Stage)]
+    public static void Order(
+        Share share, ArrayView<int> slotSources, ArrayView<int> slotIds, ArrayView<int> cells, ArrayView<int> cellStarts,
+        ArrayView<float> moved, int planes, int stride, ArrayView<float> sorted, ArrayView<int> ids)
+    {
+        for (var (slot, end) = share.Mine(); slot < end; slot++)
+        {
+            int source = slotSources[slot], id = slotIds[slot], cell = cells[source];
+            int place = cellStarts[cell], cellEnd = cellStarts[cell + 1];
+            for (int mate = place; mate < cellEnd; mate++)
+                place += (slotIds[mate] - id) >>> 31;
+            ids[place] = id;
+            for (int plane = 0; plane < planes; plane++)
+                sorted[(plane * stride) + place] = moved[(plane * stride) + source];
+        }
+    }
+}

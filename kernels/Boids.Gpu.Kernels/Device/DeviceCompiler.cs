@@ -1,0 +1,20 @@
+using ILGPU;
+using ILGPU.Frontend;
+using ILGPU.Frontend.Intrinsic;
+
+namespace Boids.Gpu.Kernels;
+
+/// <summary>The settings that the kernels must be compiled with.</summary>
+internal static class DeviceCompiler
+{
+    // ILGPU has no fused multiply-add. A device gets a product and a sum, which its driver is free to fuse.
+    static DeviceCompiler() => RemappedIntrinsics.AddRemapping(
+        typeof(MathF).GetMethod(nameof(MathF.FusedMultiplyAdd))!,
+        (ref InvocationContext context) => context.Method = new Func<float, float, float, float>(MultiplyThenAdd).Method);
+
+    /// <summary>O2 is what turns generic loads into global ones. LibDevice stays off: it fails on the newest cards.</summary>
+    public static Context CreateContext(Action<Context.Builder> addDevices) => Context.Create(builder =>
+        addDevices(builder.Optimize(OptimizationLevel.O2).Inlining(InliningMode.Aggressive).DebugSymbols(DebugSymbolsMode.Disabled).EnableAlgorithms()));
+
+    private static float MultiplyThenAdd(float a, float b, float c) => (a * b) + c;
+}

@@ -1,0 +1,66 @@
+using ILGPU;
+using ILGPU.Runtime;
+
+namespace Boids.Gpu.Backends.Ilgpu;
+
+/// <summary>The flock in an accelerator's memory. Between steps the state is <see cref="Moved"/> with <see cref="Ids"/>.</summary>
+internal sealed class DeviceFlock : IDisposable
+{
+    private readonly Accelerator accelerator;
+    private readonly List<MemoryBuffer> buffers = [];
+
+    public DeviceFlock(Accelerator accelerator, int boids, int dimensions, int cells)
+    {
+        (this.accelerator, Boids, Dimensions) = (accelerator, boids, dimensions);
+
+        // Every plane starts on a 128-byte line.
+        Stride = (boids + 31) & ~31;
+        (Sorted, Moved) = (Allocate<float>(Planes * Stride), Allocate<float>(Planes * Stride));
+        (Ids, Cells, Arrivals) = (Allocate<int>(boids), Allocate<int>(boids), Allocate<int>(boids));
+        (SlotSources, SlotIds, CellStarts) = (Allocate<int>(boids), Allocate<int>(boids), Allocate<int>(cells + 1));
+    }
+
+    public int Boids { get; }
+
+    public int Dimensions { get; }
+
+    public int Planes => 2 * Dimensions;
+
+    public int Stride { get; }
+
+    public ArrayView<float> Sorted { get; private set; }
+
+    public ArrayView<float> Moved { get; private set; }
+
+    public ArrayView<int> Ids { get; }
+
+    public ArrayView<int> Cells { get; }
+
+    public ArrayView<int> Arrivals { get; }
+
+    /// <summary>Written by steering, when the arrivals are no longer needed.</summary>
+    public ArrayView<int> NeighborCounts => Arrivals;
+
+    public ArrayView<int> SlotSources { get; }
+
+    public ArrayView<int> SlotIds { get; }
+
+    public ArrayView<int> CellStarts { get; }
+
+    /// <summary>The planes twice and a frame, five lists of boids, the metrics' partial sums, and the cells.</summary>
+    public static long Bytes(int boids, int dimensions, int cells) => sizeof(int) * ((boids * ((6L * dimensions) + 5 + 2)) + cells);
+
+    /// <summary>A buffer that lives as long as the flock.</summary>
+    public ArrayView<T> Allocate<T>(int length)
+        where T : unmanaged
+    {
+        MemoryBuffer1D<T, Stride1D.Dense> buffer = accelerator.Allocate1D<T>(length);
+        buffers.Add(buffer);
+        return buffer.View;
+    }
+
+    /// <summary>Makes the sorted boids the state again, as if they had not moved.</summary>
+    public void DropMove() => (Sorted, Moved) = (Moved, Sorted);
+
+    public void Dispose() => buffers.ForEach(buffer => buffer.Dispose());
+}

@@ -1,0 +1,61 @@
+using System.Reflection;
+using ILGPU.Backends.EntryPoints;
+using ILGPU.Backends.OpenCL;
+using ILGPU.Runtime;
+using ILGPU.Runtime.OpenCL;
+using CompiledKernel = ILGPU.Backends.CompiledKernel;
+
+namespace Boids.Gpu.Backends.Ilgpu;
+
+/// <summary>An ILGPU accelerator and its compiled kernels. It lives as long as the process, so each kernel compiles once.</summary>
+/// <param name="info">What to tell the user.</param>
+/// <param name="open">Creates the accelerator, when it is first needed.</param>
+/// <param name="shape">How launches are cut up.</param>
+/// <param name="ownMemory">The device's memory, or null if it uses the host's.</param>
+/// <param name="amend">Changes generated code before it is loaded. Only tests do.</param>
+internal sealed class IlgpuDevice(
+    DeviceInfo info, Func<Accelerator> open, LaunchShape shape, long? ownMemory, Func<CompiledKernel, CompiledKernel>? amend = null) : IDevice
+{
+    private readonly Lazy<Accelerator> accelerator = new(open);
+    private readonly Dictionary<MethodInfo, Kernel> kernels = [];
+
+    public DeviceInfo Info => info;
+
+    public long? OwnMemory => ownMemory;
+
+    public LaunchShape Shape => shape;
+
+    public Accelerator Accelerator => accelerator.Value;
+
+    /// <summary>Held while launching: an OpenCL kernel's arguments are state that every flock on the device shares.</summary>
+    public Lock Launches { get; } = new();
+
+    public long BytesFor(Scenario scenario) => DeviceFlock.Bytes(scenario.Boids, scenario.World.Dimensions, GridPlan.For(scenario).Cells);
+
+    public IEngine Create(Scenario scenario) => new IlgpuEngine(this, scenario);
+
+    public KernelSet KernelsFor(Scenario scenario) => new(Load, ModelPlan.DimensionsOf(scenario), ModelPlan.VariantOf(scenario));
+
+    private Kernel Load(MethodInfo method)
+    {
+        lock (Launches)
+        {
+            if (kernels.TryGetValue(method, out Kernel? kernel))
+                return kernel;
+            CompiledKernel compiled = Accelerator.CompileKernel(EntryPointDescription.FromExplicitlyGroupedKernel(method));
+            compiled = amend?.Invoke(compiled) ?? compiled;
+            try
+            {
+                return kernels[method] = Accelerator.LoadKernel(compiled);
+            }
+            catch (CLException error)
+            {
+                // ILGPU's exception has no message and its build log goes only to Trace. A second build gives us the log.
+                var source = (CLCompiledKernel)compiled;
+                CLKernel.LoadKernel((CLAccelerator)Accelerator, source.Name, source.Source, source.CVersion, out _, out _, out string? log);
+                throw new InvalidOperationException(
+                    $"The OpenCL driver could not build the {method.Name} kernel ({error.Error}): {log?.Trim()}", error);
+            }
+        }
+    }
+}

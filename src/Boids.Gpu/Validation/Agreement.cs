@@ -1,0 +1,50 @@
+namespace Boids.Gpu.Validation;
+
+/// <summary>How closely a backend followed the reference. Errors are the worst over every boid compared.</summary>
+internal sealed record Agreement
+{
+    /// <summary>The largest velocity error allowed, as a share of the top speed.</summary>
+    public const double VelocityTolerance = 1e-4;
+
+    /// <summary>The largest position error allowed beyond float32's spacing there, as a share of the longest move.</summary>
+    public const double PositionTolerance = 1e-4;
+
+    /// <summary>The largest error allowed in mean speed (as a share of the top speed) and in order.</summary>
+    public const double MetricTolerance = 1e-5;
+
+    /// <summary>A check that sets more aside than this has not shown enough.</summary>
+    public const double MostSetAside = 0.05;
+
+    /// <summary>How many moves of a boid were looked at, those set aside included.</summary>
+    public long Moves { get; init; }
+
+    public double VelocityError { get; init; }
+
+    public double PositionError { get; init; }
+
+    public double MetricError { get; init; }
+
+    /// <summary>Boids whose number of neighbours differed. None may.</summary>
+    public long WrongCounts { get; init; }
+
+    /// <summary>Pairs within rounding of a radius or of the edge of a field of view.</summary>
+    public long BorderlinePairs { get; init; }
+
+    /// <summary>Moves not compared: of a boid in such a pair, or one whose move the reference itself changes under rounding.</summary>
+    public long SetAside { get; init; }
+
+    public bool Passed => VelocityError <= VelocityTolerance && PositionError <= PositionTolerance && MetricError <= MetricTolerance
+        && WrongCounts == 0 && SetAside <= MostSetAside * Moves;
+
+    /// <summary>Both together. A NaN error stays NaN, and so fails.</summary>
+    public Agreement And(Agreement other) => new()
+    {
+        Moves = Moves + other.Moves,
+        VelocityError = Math.Max(VelocityError, other.VelocityError),
+        PositionError = Math.Max(PositionError, other.PositionError),
+        MetricError = Math.Max(MetricError, other.MetricError),
+        WrongCounts = WrongCounts + other.WrongCounts,
+        BorderlinePairs = BorderlinePairs + other.BorderlinePairs,
+        SetAside = SetAside + other.SetAside,
+    };
+}

@@ -1,0 +1,97 @@
+using Boids.Gpu.Backends.Reference;
+
+namespace Boids.Gpu.Validation;
+
+/// <summary>Holds one boid's move on a backend against the reference's, over all pairs, from the same state.</summary>
+internal sealed class MoveCheck(Scenario scenario, Frame before, Frame after, int[] neighborCounts)
+{
+    /// <summary>A generous bound on float32's relative error in a distance or a cosine: about eight roundings.</summary>
+    private const double Rounding = 1e-6;
+
+    private readonly ReferenceModel model = new(scenario);
+    private readonly NeighborRule[] rules = [scenario.Separation, scenario.Alignment, scenario.Cohesion];
+    private readonly double reach = scenario.Reach;
+
+    public Agreement Of(int boid)
+    {
+        var (neighbors, borderline) = Survey(boid);
+        if (borderline > 0)
+            return new() { Moves = 1, BorderlinePairs = borderline, SetAside = 1 };
+
+        var expected = model.Step(before, boid, before.Step);
+        var (position, velocity) = Errors(expected, (model.Position(after, boid), model.Velocity(after, boid)));
+        var counted = new Agreement { Moves = 1, WrongCounts = neighbors == neighborCounts[boid] ? 0 : 1 };
+        Agreement compared = counted with { PositionError = position, VelocityError = velocity };
+        return compared.Passed || !(Math.Max(position, velocity) <= 2 * Sensitivity(boid, expected)) ? compared : counted with { SetAside = 1 };
+    }
+
+    private (int Neighbors, int Borderline) Survey(int boid)
+    {
+        Double3 position = model.Position(before, boid), heading = model.Velocity(before, boid).Unit;
+        int neighbors = 0, borderline = 0;
+        for (int other = 0; other < before.Count; other++)
+        {
+            Double3 offset = model.Offset(position, model.Position(before, other));
+            double distance = offset.Length;
+            if (other == boid || distance > reach * (1 + Rounding))
+                continue;
+            neighbors += distance <= reach ? 1 : 0;
+            borderline += distance > 0 && IsBorderline(distance, heading, offset) ? 1 : 0;
+        }
+
+        return (neighbors, borderline);
+    }
+
+    private bool IsBorderline(double distance, Double3 heading, Double3 offset)
+    {
+        foreach (NeighborRule rule in rules)
+        {
+            bool onViewEdge = rule.FieldOfView < 360 && distance <= rule.Radius && heading != default
+                && Math.Abs((heading.Dot(offset) / distance) - double.CosPi(rule.FieldOfView / 360)) <= Rounding;
+            if (onViewEdge || Math.Abs(distance - rule.Radius) <= Rounding * rule.Radius)
+                return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>
+    /// How much the reference's own answer changes when the boid is displaced by rounding. It is large where the boid lands
+    /// on a wall or a margin, and where a sum that is made a direction all but cancels.
+    /// </summary>
+    private double Sensitivity(int boid, (Double3 Position, Double3 Velocity) expected)
+    {
+        double worst = 0;
+        for (int axis = 0; axis < before.Dimensions; axis++)
+        {
+            double size = Math.Max(Rounding * reach, scenario.World.Boundary == Boundary.Periodic ? 0 : Spacing(expected.Position[axis]));
+            foreach (double shift in (ReadOnlySpan<double>)[-size, size])
+            {
+                int along = axis;
+                Double3 displacement = Double3.PerAxis(before.Dimensions, k => k == along ? shift : 0);
+                var (position, velocity) = Errors(expected, model.Step(before, boid, before.Step, displacement));
+                worst = Math.Max(worst, Math.Max(position, velocity));
+            }
+        }
+
+        return worst;
+    }
+
+    private (double Position, double Velocity) Errors((Double3 Position, Double3 Velocity) expected, (Double3 Position, Double3 Velocity) actual)
+    {
+        World world = scenario.World;
+        double topSpeed = Math.Max(scenario.Speed.Max, expected.Velocity.Length), position = 0;
+        for (int axis = 0; axis < before.Dimensions; axis++)
+        {
+            // A boid that has wrapped or bounced was rounded at the wall that it crossed.
+            double move = scenario.Dt * topSpeed, place = expected.Position[axis];
+            bool nearWall = place - world.Low(axis) <= move || world.High(axis) - place <= move;
+            double spacing = Spacing(nearWall ? Math.Max(Math.Abs(place), Math.Max(-world.Low(axis), world.High(axis))) + move : place);
+            position = Math.Max(position, (Math.Abs(world.Offset(place, actual.Position[axis], axis)) - (2 * spacing)) / move);
+        }
+
+        return (position, (actual.Velocity - expected.Velocity).Length / topSpeed);
+    }
+
+    private static double Spacing(double value) => MathF.BitIncrement((float)Math.Abs(value)) - (float)Math.Abs(value);
+}
