@@ -14,6 +14,7 @@ internal static class BoidsApp
         {
             verbose,
             new RunCommand(terminal),
+            new RenderCommand(terminal),
             new DevicesCommand(terminal),
             new PresetsCommand(terminal),
         };

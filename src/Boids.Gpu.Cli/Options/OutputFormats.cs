@@ -1,4 +1,5 @@
 using Boids.Gpu.IO;
+using Boids.Gpu.Pictures;
 
 namespace Boids.Gpu.Cli;
 
@@ -8,5 +9,13 @@ internal static class OutputFormats
     public static IReadOnlyList<OutputFormat> All { get; } =
     [
         .. OutputFormat.Trajectories,
+        Picture(".png"),
+        Picture(".gif"),
+        Picture(".mp4"),
+        Picture(".html"),
     ];
+
+    // The lambdas keep the drawing libraries unloaded until a run names a picture.
+    private static OutputFormat Picture(string extension) =>
+        new(extension, context => PictureFormat.Open(context)) { NeedsMetrics = true, Check = _ => PictureFormat.For(extension) };
 }

@@ -3,7 +3,7 @@ namespace Boids.Gpu.IO;
 /// <summary>One output of a run. Calls come one at a time, in step order, on a thread apart from the stepping.</summary>
 internal abstract class Sink : IDisposable
 {
-    /// <summary>How many frames were given but did not go out. Only a socket leaves any out.</summary>
+    /// <summary>How many frames were given but did not go out. Only sockets and pictures leave any out.</summary>
     public virtual long Skipped => 0;
 
     /// <summary>Why the output ended early without failing the run, if it did.</summary>
@@ -42,6 +42,9 @@ internal sealed record SinkContext(string Target, Scenario Scenario)
 {
     /// <summary>The number of steps between frames.</summary>
     public long Every { get; init; } = 1;
+
+    /// <summary>Whether the user named that spacing, so that a picture must show every frame.</summary>
+    public bool EveryWasAsked { get; init; }
 
     /// <summary>Whether the ids have gaps, so that they are not simply the row numbers.</summary>
     public bool HasSparseIds { get; init; }

@@ -94,6 +94,7 @@ internal sealed class Run
         var context = new SinkContext(output.Target, Plan.Scenario)
         {
             Every = Plan.Every,
+            EveryWasAsked = Plan.Request.Every is not null,
             HasSparseIds = Plan.HasSparseIds,
             Resume = output.Resume,
             SkipFrames = Plan.Request.SkipFrames,

@@ -1,0 +1,41 @@
+namespace Boids.Gpu.Pictures;
+
+/// <summary>Measures a trajectory's frames, whose size and scenario may change from one to the next.</summary>
+/// <param name="radius">Within which to count neighbours, in place of the scenario's.</param>
+internal sealed class FrameMeter(double? radius) : IDisposable
+{
+    /// <summary>Below this many boids, starting threads for each new flock size costs more than they save.</summary>
+    private const int FewBoids = 5000;
+
+    private Simulation? simulation;
+
+    public FlockMetrics Measure(Frame frame, Scenario? scenario, World? world)
+    {
+        if (frame.Count == 0)
+            return new() { Step = frame.Step };
+
+        // Walls decide no metric, and another program's boids may lie outside them.
+        world ??= new World { Size = frame.Dimensions == 3 ? new(1, 1, 1) : new(1, 1), Boundary = Boundary.Open };
+        var ruler = new Scenario
+        {
+            Boids = frame.Count,
+            World = world.Boundary == Boundary.Periodic ? world : world with { Boundary = Boundary.Open },
+            Separation = new() { Radius = 0 },
+            Alignment = new() { Radius = radius ?? scenario?.Reach ?? 0 },
+            Cohesion = new() { Radius = 0 },
+        };
+        if (simulation?.Scenario == ruler)
+        {
+            simulation.SetState(frame.Positions, frame.Velocities);
+        }
+        else
+        {
+            simulation?.Dispose();
+            simulation = new Simulation(ruler, frame, new() { Backend = Backend.Simd, Threads = frame.Count < FewBoids ? 1 : null });
+        }
+
+        return simulation.Measure() with { Step = frame.Step };
+    }
+
+    public void Dispose() => simulation?.Dispose();
+}

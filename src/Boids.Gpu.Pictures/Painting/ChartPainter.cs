@@ -1,0 +1,93 @@
+using ScottPlot;
+using ScottPlot.TickGenerators;
+using SkiaSharp;
+
+namespace Boids.Gpu.Pictures;
+
+/// <summary>Draws the column of charts, and the cursor that moves along them.</summary>
+internal sealed class ChartPainter(Footage footage, SKRect area)
+{
+    private const float Heading = 22, Ticks = 44, Foot = 20, Gap = 14, Headroom = 1.06f;
+
+    private readonly MetricLabel[] metrics = footage.Subject.Charted;
+    private readonly FlockMetrics[] points = footage.History.Points;
+
+    private long First => points[0].Step;
+
+    private long Span => Math.Max(1, points[^1].Step - First);
+
+    /// <summary>Draws the charts whole. Faint ones stand for the steps that a film has yet to reach.</summary>
+    public void Draw(Pen pen, bool faint)
+    {
+        for (int chart = 0; chart < metrics.Length; chart++)
+        {
+            SKRect data = DataArea(chart);
+            using Plot plot = MakePlot(chart, faint);
+            pen.Canvas.Save();
+            pen.Canvas.Translate(area.Left, data.Top - Gap);
+            plot.Render(pen.Canvas, (int)(data.Right + Gap - area.Left), (int)(data.Height + Gap + Foot));
+            pen.Canvas.Restore();
+            pen.Text(metrics[chart].Title, data.Left, data.Top - 8, 13, Theme.Text, bold: true);
+        }
+
+        pen.Text("step", area.Left + Ticks - 14, area.Bottom - 3, 12, Theme.Muted, SKTextAlign.Right);
+    }
+
+    /// <summary>The part of the column that lies before a step.</summary>
+    public SKRect Before(long step) => new(area.Left, area.Top, X(step), area.Bottom);
+
+    public void DrawReadings(Pen pen, long step, bool cursor)
+    {
+        for (int chart = 0; chart < metrics.Length; chart++)
+        {
+            SKRect data = DataArea(chart);
+            double value = metrics[chart].Column.Of(footage.History.At(step));
+            float x = X(step), y = data.Bottom - (float)(data.Height * value / (Headroom * footage.History.Ceiling(metrics[chart])));
+            if (cursor)
+                pen.Canvas.DrawLine(x, data.Top, x, data.Bottom, pen.Stroke(Theme.Muted));
+            pen.Canvas.DrawCircle(x, y, 3.5f, pen.Fill(Theme.Series[chart]));
+            pen.Text(MetricLabel.Reading(value), data.Right, data.Top - 8, 14, Theme.Series[chart], SKTextAlign.Right, bold: true);
+        }
+    }
+
+    private float X(long step) => DataArea(0) is var data ? data.Left + (data.Width * (step - First) / Span) : 0;
+
+    // Whole units, since a plot's size is.
+    private SKRect DataArea(int chart)
+    {
+        float pitch = MathF.Floor((area.Height - Foot + Gap) / metrics.Length);
+        return SKRect.Create(
+            area.Left + Ticks, area.Top + (chart * pitch) + Heading, MathF.Floor(area.Width - Ticks), pitch - Heading - Gap);
+    }
+
+    private Plot MakePlot(int chart, bool faint)
+    {
+        Plot plot = ChartStyle.NewPlot();
+        plot.RenderManager.ClearCanvasBeforeEachRender = false;
+        plot.FigureBackground.Color = Colors.Transparent;
+        plot.Layout.Fixed(new PixelPadding(Ticks, Gap, Foot, Gap));
+
+        double[] steps = [.. points.Select(point => (double)point.Step)], values = [.. points.Select(metrics[chart].Column.Of)];
+        Color color = ChartStyle.Of(Theme.Series[chart]);
+        var line = plot.Add.ScatterLine(steps, values, faint ? color.WithAlpha(0.28) : color);
+        (line.LineWidth, line.FillY, line.FillYColor) = (1.8f, !faint, color.WithAlpha(0.13));
+
+        double ceiling = footage.History.Ceiling(metrics[chart]);
+        plot.Axes.SetLimits(First, First + Span, 0, Headroom * ceiling);
+        plot.Axes.Left.TickGenerator = Manual([0, ceiling / 2, ceiling], MetricLabel.Brief);
+        plot.Axes.Bottom.TickGenerator = Manual(StepTicks(), step => chart == metrics.Length - 1 ? $"{step:N0}" : "");
+        plot.Axes.Left.MajorTickStyle.Length = plot.Axes.Bottom.MajorTickStyle.Length = 0;
+        return plot;
+    }
+
+    private static NumericManual Manual(double[] places, Func<double, string> label) => new(places, [.. places.Select(label)]);
+
+    private double[] StepTicks()
+    {
+        double least = Math.Max(1, Span * (24 + (9.0 * $"{First + Span:N0}".Length)) / DataArea(0).Width);
+        double decade = Math.Pow(10, Math.Floor(Math.Log10(least)));
+        double spacing = decade * Array.Find([1.0, 2, 5, 10], round => round == 10 || round * decade >= least);
+        double first = Math.Ceiling(First / spacing) * spacing;
+        return [.. Enumerable.Range(0, (int)(Span / spacing) + 1).Select(tick => first + (tick * spacing)).Where(step => step <= First + Span)];
+    }
+}

@@ -1,0 +1,83 @@
+using SkiaSharp;
+
+namespace Boids.Gpu.Pictures;
+
+/// <summary>Puts a whole picture together: the title, the flock and the charts. What never changes is drawn once.</summary>
+internal sealed class Composer : IDisposable
+{
+    private readonly Footage footage;
+    private readonly Layout layout;
+    private readonly SKCanvas canvas;
+    private readonly Pen pen;
+    private readonly StagePainter stage;
+    private readonly ChartPainter charts;
+    private readonly SKImage past;
+    private readonly SKImage? future;
+
+    public Composer(Footage footage, bool still)
+    {
+        (this.footage, layout) = (footage, new Layout(footage.Size, footage.View));
+        Bitmap = new SKBitmap(footage.Size.Width, footage.Size.Height, SKColorType.Bgra8888, SKAlphaType.Opaque);
+        canvas = new SKCanvas(Bitmap);
+        canvas.Scale(layout.Scale);
+        pen = new Pen(canvas);
+        (stage, charts) = (new StagePainter(pen, footage, layout.Stage, arrows: still), new ChartPainter(footage, layout.Charts));
+        (past, future) = (Backdrop(faint: false), still ? null : Backdrop(faint: true));
+    }
+
+    /// <summary>The picture last drawn, as BGRA.</summary>
+    public SKBitmap Bitmap { get; }
+
+    public void Draw(Shot shot)
+    {
+        Paste(future ?? past, new SKRect(0, 0, layout.Width, footage.Size.Height / layout.Scale));
+        Paste(past, charts.Before(shot.Step));
+        stage.Draw(shot);
+        charts.DrawReadings(pen, shot.Step, cursor: future is not null);
+        pen.Text($"step {shot.Step:N0}", layout.Width - Layout.Margin, 36, 16, Theme.Text, SKTextAlign.Right);
+    }
+
+    public void Dispose()
+    {
+        foreach (IDisposable? part in (IDisposable?[])[future, past, pen, canvas, Bitmap])
+            part?.Dispose();
+    }
+
+    private void Paste(SKImage image, SKRect area)
+    {
+        canvas.Save();
+        canvas.ClipRect(area);
+        canvas.ResetMatrix();
+        canvas.DrawImage(image, 0, 0);
+        canvas.Restore();
+    }
+
+    private SKImage Backdrop(bool faint)
+    {
+        canvas.Clear(Theme.Page);
+        float right = Math.Max(layout.Stage.Right, 420), room = right - Layout.Margin - 100;
+        pen.Text(footage.Subject.Title, Layout.Margin, 36, 20, Theme.Text, bold: true, room: room);
+        pen.Text(footage.Caption, Layout.Margin, 56, 12, Theme.Muted, room: room);
+        DrawKey(new SKPoint(right - 15, 41));
+        charts.Draw(pen, faint);
+        using SKPixmap pixels = Bitmap.PeekPixels();
+        return SKImage.FromPixelCopy(pixels);
+    }
+
+    /// <summary>A ring of arrowheads, each in the colour of the way it points.</summary>
+    private void DrawKey(SKPoint centre)
+    {
+        using var head = new SKPath();
+        head.AddPoly([new(16, 0), new(7, 3), new(9, 0), new(7, -3)]);
+        for (int degree = 0; degree < 360; degree += 36)
+        {
+            canvas.Save();
+            canvas.Translate(centre);
+            canvas.RotateDegrees(-degree);
+            canvas.DrawPath(head, pen.Fill(Headings.Wheel[degree]));
+            canvas.Restore();
+        }
+
+        pen.Text("heading", centre.X - 23, centre.Y + 4, 12, Theme.Muted, SKTextAlign.Right);
+    }
+}

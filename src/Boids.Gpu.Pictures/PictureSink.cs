@@ -1,0 +1,105 @@
+using Boids.Gpu.IO;
+
+namespace Boids.Gpu.Pictures;
+
+/// <summary>Gathers frames and metrics, in memory that does not grow with them, and makes the picture at the end.</summary>
+internal sealed class PictureSink(string target, PictureFormat format, Subject subject, PictureOptions options) : Sink
+{
+    private readonly History history = new();
+    private readonly List<(long Number, long Place)> kept = [];
+    private readonly DensityPainter density = new(options.Size ?? format.Size);
+    private Reel? reel;
+    private Frame? latest;
+    private Box? reached;
+    private long given, stride = 1;
+    private int fewest = int.MaxValue, most;
+
+    public override long Skipped => given - Kept;
+
+    public int Kept => kept.Count;
+
+    private Box View
+    {
+        get
+        {
+            Box? walls = subject.World is { } world ? Box.Of(world) : null;
+            Box all = walls?.Union(reached ?? walls.Value) ?? reached ?? default;
+            return all == walls ? all : all.Padded();
+        }
+    }
+
+    public override void Change(Scenario scenario) => subject = subject with { Scenario = scenario, World = scenario.World };
+
+    public override void Write(Frame frame)
+    {
+        (fewest, most) = (Math.Min(fewest, frame.Count), Math.Max(most, frame.Count));
+        if (frame.Count > 0)
+            reached = reached?.Union(Box.Around(frame)) ?? Box.Around(frame);
+        if (Keeps(given, frame.Step))
+        {
+            history.Pin(frame.Step);
+            Keep(frame, given);
+        }
+        else
+        {
+            // The last frame is always shown, and any may turn out to be the last.
+            if (latest?.Count != frame.Count || latest.Dimensions != frame.Dimensions)
+                latest = new Frame(frame.Count, frame.Dimensions);
+            frame.CopyTo(latest);
+        }
+
+        given++;
+    }
+
+    public override void Record(ReadOnlySpan<FlockMetrics> metrics)
+    {
+        foreach (FlockMetrics step in metrics)
+            history.Add(step);
+    }
+
+    public override void Complete()
+    {
+        if (history.Count == 0 || given == 0)
+            return;
+        if (kept.Count == 0 || kept[^1].Number != given - 1)
+            Keep(latest!, given - 1);
+        format.Write(target, new Footage(subject, subject.Caption(fewest, most), View, history, kept.Count, Shots())
+        {
+            Size = options.Size ?? format.Size,
+            FramesPerSecond = options.FramesPerSecond ?? Math.Clamp(kept.Count / 8, 4, 25),
+            IsDense = most > Shot.MostDarts,
+        });
+    }
+
+    public override void Dispose() => reel?.Dispose();
+
+    /// <summary>When there come more frames than suit the format, every other one goes, so the rest stay evenly spaced.</summary>
+    private bool Keeps(long number, long step)
+    {
+        int limit = format.MostFrames(most);
+        if (limit == 0)
+            return false;
+        if (options.Every is { } every)
+            return number == 0 || step % every == 0;
+        if (number == 0 && options.ExpectedFrames is { } expected)
+            stride = Math.Max(1, (expected + limit - 2) / limit);
+        while (number / stride > limit)
+        {
+            stride *= 2;
+            kept.RemoveAll(shot => shot.Number % stride != 0);
+        }
+
+        return number % stride == 0;
+    }
+
+    private void Keep(Frame frame, long number) => kept.Add((number, (reel ??= new Reel(target)).Add(Shot.Of(frame, View, density))));
+
+    private IEnumerable<Shot> Shots()
+    {
+        for (int at = 0; at < kept.Count; at++)
+        {
+            options.Drawing?.Invoke(at, kept.Count);
+            yield return reel!.Read(kept[at].Place);
+        }
+    }
+}

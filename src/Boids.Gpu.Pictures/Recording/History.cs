@@ -1,0 +1,63 @@
+using Boids.Gpu.IO;
+
+namespace Boids.Gpu.Pictures;
+
+/// <summary>A run's metrics in bounded memory: evenly spaced points to draw, and statistics of every step.</summary>
+internal sealed class History
+{
+    private const int MostPoints = 2048;
+
+    private readonly List<FlockMetrics> points = [];
+    private readonly Dictionary<long, FlockMetrics> pinned = [];
+    private readonly (RunningStatistic Running, double Least, double Most)[] statistics =
+        [.. MetricLabel.All.Select(_ => (default(RunningStatistic), double.MaxValue, double.MinValue))];
+
+    private long stride = 1;
+
+    public long Count { get; private set; }
+
+    public FlockMetrics Last { get; private set; }
+
+    /// <summary>From the first step to the last.</summary>
+    public FlockMetrics[] Points => Count == 0 || (Count - 1) % stride == 0 ? [.. points] : [.. points, Last];
+
+    /// <summary>Asks that a step's metrics, which are yet to come, be kept for <see cref="At"/>.</summary>
+    public void Pin(long step) => pinned[step] = default;
+
+    public FlockMetrics At(long step) => pinned.GetValueOrDefault(step, Last);
+
+    public (RunningStatistic Running, double Least, double Most) Statistics(MetricLabel metric) =>
+        statistics[MetricLabel.All.TakeWhile(other => other != metric).Count()];
+
+    public void Add(FlockMetrics metrics)
+    {
+        Last = metrics;
+        if (pinned.ContainsKey(metrics.Step))
+            pinned[metrics.Step] = metrics;
+        for (int at = 0; at < statistics.Length; at++)
+        {
+            double value = MetricLabel.All[at].Column.Of(metrics);
+            var (running, least, most) = statistics[at];
+            statistics[at] = (running.With(value), Math.Min(least, value), Math.Max(most, value));
+        }
+
+        if (Count++ % stride == 0)
+            points.Add(metrics);
+        if (points.Count <= MostPoints)
+            return;
+        for (int at = 0; at <= MostPoints / 2; at++)
+            points[at] = points[2 * at];
+        points.RemoveRange((MostPoints / 2) + 1, MostPoints / 2);
+        stride *= 2;
+    }
+
+    /// <summary>The top of a metric's axis, which starts at zero: a round number whose half is round too.</summary>
+    public double Ceiling(MetricLabel metric)
+    {
+        double most = Statistics(metric).Most;
+        if (metric.IsShare || most <= 0)
+            return 1;
+        double decade = Math.Pow(10, Math.Floor(Math.Log10(most)));
+        return decade * Array.Find([1.2, 1.6, 2, 3, 4, 5, 6, 8, 10], round => round == 10 || round * decade >= most);
+    }
+}

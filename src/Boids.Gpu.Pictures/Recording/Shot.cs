@@ -1,0 +1,58 @@
+using System.Numerics;
+using SkiaSharp;
+
+namespace Boids.Gpu.Pictures;
+
+/// <summary>One boid as it is drawn.</summary>
+internal readonly record struct Dart(int Id, Vector3 Position, Vector3 Velocity, SKColor Color)
+{
+    public static Dart Of(Frame frame, int row)
+    {
+        Vector3 heading = Headings.Unit(frame.Velocity(row));
+        return new(frame.IdOf(row), frame.Position(row), frame.Velocity(row), Headings.Of(heading.X, heading.Y));
+    }
+}
+
+/// <summary>A large flock as pixels.</summary>
+/// <param name="View">The space that the pixels show.</param>
+/// <param name="Detail">The small part of it whose boids are kept as darts.</param>
+/// <param name="Width">The length of a row.</param>
+/// <param name="Pixels">Rows from the top, not premultiplied.</param>
+internal sealed record Density(Box View, Box Detail, int Width, SKColor[] Pixels);
+
+/// <summary>What drawing a frame takes, in a size that does not grow past <see cref="MostDarts"/> boids.</summary>
+/// <param name="Step">The frame's step.</param>
+/// <param name="Darts">In id order: every boid, or those in the density's detail.</param>
+/// <param name="Density">Null for a flock small enough to draw boid by boid.</param>
+internal sealed record Shot(long Step, Dart[] Darts, Density? Density)
+{
+    public const int MostDarts = 20_000;
+
+    private const int DartsInDetail = 300;
+
+    public static Shot Of(Frame frame, Box view, DensityPainter density)
+    {
+        IEnumerable<int> rows = Enumerable.Range(0, frame.Count);
+        if (frame.Count <= MostDarts)
+            return new(frame.Step, [.. rows.Select(row => Dart.Of(frame, row))], null);
+
+        Box detail = view.Scaled(MathF.Pow((float)DartsInDetail / frame.Count, 1f / frame.Dimensions));
+        Dart[] darts = [.. rows.Where(row => detail.Contains(frame.Position(row))).Take(MostDarts).Select(row => Dart.Of(frame, row))];
+        var (width, pixels) = density.Paint(frame, view);
+        return new(frame.Step, darts, new(view, detail, width, pixels));
+    }
+
+    /// <summary>Where a boid is, if it is in this shot.</summary>
+    public Vector3? Find(int id)
+    {
+        if (id < Darts.Length && Darts[id].Id == id)
+            return Darts[id].Position;
+        int at = Darts.AsSpan().BinarySearch(new IdIs(id));
+        return at < 0 ? null : Darts[at].Position;
+    }
+
+    private readonly struct IdIs(int id) : IComparable<Dart>
+    {
+        public int CompareTo(Dart other) => id.CompareTo(other.Id);
+    }
+}

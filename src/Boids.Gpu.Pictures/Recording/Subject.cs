@@ -1,0 +1,32 @@
+namespace Boids.Gpu.Pictures;
+
+/// <summary>What is known of a flock apart from its frames.</summary>
+/// <param name="Title">The user's text.</param>
+/// <param name="Scenario">What made the frames, if that is known.</param>
+/// <param name="World">The box, if there is one.</param>
+/// <param name="CountsNeighbors">Whether there is a radius within which neighbours were counted.</param>
+internal sealed record Subject(string Title, Scenario? Scenario, World? World, bool CountsNeighbors)
+{
+    public static Subject Of(Scenario scenario) => new(scenario.Name, scenario, scenario.World, CountsNeighbors: true);
+
+    /// <summary>The metrics that mean something for this flock.</summary>
+    public IEnumerable<MetricLabel> Metrics =>
+        MetricLabel.All.Where(metric => CountsNeighbors || !metric.Column.Name.Contains("neighbors", StringComparison.Ordinal));
+
+    public MetricLabel[] Charted => [.. Metrics.Take(3)];
+
+    /// <summary>The line under the title.</summary>
+    public string Caption(int fewest, int most)
+    {
+        List<string> parts = [$"{(fewest == most ? "" : $"{fewest:N0} to ")}{most:N0} {(most == 1 ? "boid" : "boids")}"];
+        if (World is { } world)
+        {
+            string size = string.Join(" × ", Enumerable.Range(0, world.Dimensions).Select(axis => MetricLabel.Brief(world.Size[axis])));
+            parts.Add(Scenario is null ? size : $"{size}, {world.Boundary.ToString().ToLowerInvariant()}");
+        }
+
+        if (Scenario is not null)
+            parts.Add($"seed {Scenario.Seed}");
+        return string.Join("  ·  ", parts);
+    }
+}
