@@ -17,6 +17,7 @@ internal static class BoidsApp
             new RenderCommand(terminal),
             new DevicesCommand(terminal),
             new PresetsCommand(terminal),
+            new ServeCommand(terminal),
         };
 
         ParseResult parsed = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });

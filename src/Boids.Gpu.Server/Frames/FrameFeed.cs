@@ -1,0 +1,125 @@
+using System.Diagnostics;
+using System.Diagnostics.CodeAnalysis;
+
+namespace Boids.Gpu.Server;
+
+/// <summary>A state of the flock for viewers. Its frame is reused, so it is only valid within <see cref="FrameFeed.Read"/>.</summary>
+internal sealed record Snapshot(long Version, Frame Frame, int[]? Neighbors, FlockMetrics? Metrics);
+
+/// <summary>
+/// Passes a run's newest state to its subscribers through one shared frame. The run fills it only when one of them is
+/// ready for more, and never waits for a socket, so a stalled subscriber costs nothing but its own message.
+/// </summary>
+[SuppressMessage("Design", "CA1001", Justification = "The lock holds no handle that outlives collection.")]
+internal sealed class FrameFeed
+{
+    /// <summary>A busy run steps for at least this many times as long as it spends on its viewers.</summary>
+    private const int StepsPerViewing = 2;
+
+    /// <summary>Checkpoints are read one at a time, since each takes the memory of a flock.</summary>
+    private static readonly SemaphoreSlim Reading = new(1);
+
+    private readonly ReaderWriterLockSlim frameLock = new();
+    private readonly Lock gate = new();
+    private volatile Subscription[] subscribers = [];
+    private volatile Snapshot? snapshot;
+    private volatile bool expired;
+    private long version, notBefore;
+
+    public void Add(Subscription subscriber)
+    {
+        lock (gate)
+            subscribers = [.. subscribers, subscriber];
+    }
+
+    public void Remove(Subscription subscriber)
+    {
+        lock (gate)
+        {
+            subscribers = Array.FindAll(subscribers, other => other != subscriber);
+            if (subscribers is [])
+                snapshot = null;
+        }
+    }
+
+    /// <summary>Has every subscriber look at the run again.</summary>
+    public void Notify() => Array.ForEach(subscribers, subscriber => subscriber.Wake());
+
+    /// <summary>The scenario changed, and with it what counts as a neighbour.</summary>
+    public void Expire() => expired = true;
+
+    public bool Holds(long step, bool neighbors) =>
+        !expired && snapshot is { } held && held.Frame.Step == step && (!neighbors || held.Neighbors is not null);
+
+    /// <summary>Called on the run's thread. With no time to spare, viewers get only their share of it.</summary>
+    public void Offer(Simulation simulation, FlockMetrics? metrics, bool spare)
+    {
+        Subscription[] present = subscribers;
+        long began = Stopwatch.GetTimestamp();
+        if (!Array.Exists(present, subscriber => subscriber.IsReady) || (!spare && began < notBefore))
+            return;
+        bool neighbors = Array.Exists(present, subscriber => subscriber.WantsNeighbors);
+        if (Holds(simulation.CurrentStep, neighbors))
+            return;
+
+        int[]? counts = neighbors ? simulation.CountNeighbors() : null;
+        Publish(counts, metrics, () =>
+        {
+            Frame frame = snapshot?.Frame ?? new Frame(simulation.Scenario.Boids, simulation.Scenario.World.Dimensions);
+            simulation.CaptureAsync(frame).GetAwaiter().GetResult();
+            return frame;
+        });
+        long ended = Stopwatch.GetTimestamp();
+        notBefore = ended + (StepsPerViewing * (ended - began));
+    }
+
+    /// <summary>Shows a run that has no worker, from its checkpoint if it has one.</summary>
+    public async Task RestoreAsync(Job job, bool neighbors, CancellationToken cancellation)
+    {
+        await Reading.WaitAsync(cancellation);
+        try
+        {
+            if (job.HasWorker || Holds(job.Step, neighbors) || job.Folder.ReadCheckpoint() is not { } checkpoint)
+                return;
+            Scenario scenario = checkpoint.Current with { Update = UpdateOrder.Synchronous };
+            using Simulation? flock = neighbors ? new(scenario, checkpoint.State, new() { Backend = Backend.Simd }) : null;
+            if (!job.HasWorker)
+                Publish(flock?.CountNeighbors(), job.Latest, () => checkpoint.State);
+        }
+        finally
+        {
+            Reading.Release();
+        }
+    }
+
+    /// <summary>Lends the newest state, if there is one. The reader must not wait for anything.</summary>
+    public T? Read<T>(Func<Snapshot, T?> reader)
+    {
+        frameLock.EnterReadLock();
+        try
+        {
+            return snapshot is { } held ? reader(held) : default;
+        }
+        finally
+        {
+            frameLock.ExitReadLock();
+        }
+    }
+
+    private void Publish(int[]? neighbors, FlockMetrics? metrics, Func<Frame> fill)
+    {
+        frameLock.EnterWriteLock();
+        try
+        {
+            var filled = new Snapshot(++version, fill(), neighbors, metrics);
+            lock (gate)
+                (snapshot, expired) = (subscribers is [] ? null : filled, false);
+        }
+        finally
+        {
+            frameLock.ExitWriteLock();
+        }
+
+        Notify();
+    }
+}

@@ -1,0 +1,155 @@
+using Boids.Gpu.Service.Runs;
+
+namespace Boids.Gpu.Server;
+
+/// <summary>
+/// A run in the service, from its submission to its removal, across restarts. Reading it takes no lock. Orders are
+/// carried out between two batches of steps, and are on disk before they are acknowledged.
+/// </summary>
+internal sealed partial class Job
+{
+    private readonly object gate = new();
+    private readonly JobContext context;
+    private readonly Queue<(Action<Run?> Act, TaskCompletionSource Done)> orders = [];
+    private volatile RunRecord record;
+    private volatile Timeline timeline;
+    private volatile bool deleted;
+    private long step;
+    private double? finalBytes;
+
+    /// <exception cref="BadInputException">The record's scenario or changes cannot be read.</exception>
+    public Job(RunRecord record, RunFolder folder, JobContext context)
+    {
+        (this.record, Folder, this.context) = (record, folder, context);
+        timeline = new Timeline(Scenario.Parse(record.Scenario), record.Changes);
+        step = record.RestsAt ?? folder.ReadCheckpoint()?.State.Step ?? 0;
+    }
+
+    public string Id => record.Id;
+
+    public RunRecord Record => record;
+
+    public Timeline Timeline => timeline;
+
+    public RunFolder Folder { get; }
+
+    public FrameFeed Feed { get; } = new();
+
+    public long Step => Volatile.Read(ref step);
+
+    public RunState State => StateOf(record);
+
+    public bool IsDeleted => deleted;
+
+    /// <summary>Whether it has steps to take and no worker. A run that is submitted paused needs one to make its first state.</summary>
+    public bool IsWaiting => !HasWorker && !deleted && record is { Ending: null } now && (!(now.PauseAt <= Step) || now.Backend is null);
+
+    /// <summary>What it has written if it has ended, and otherwise what it may.</summary>
+    public double DiskBytes => record.Ending is null || HasWorker ? RunFolder.Estimate(record, timeline.Original) : finalBytes ??= Folder.Bytes();
+
+    public RunState StateOf(RunRecord known) =>
+        known.Ending ?? (known.PauseAt is not null ? RunState.Paused : HasWorker ? RunState.Running : RunState.Queued);
+
+    /// <summary>Pauses after some more steps, which may be none.</summary>
+    public Task PauseAsync(int steps) => Order(_ =>
+    {
+        RequireUnfinished();
+        Save(record with { PauseAt = Math.Min((record.PauseAt ?? Step) + steps, timeline.Original.Steps) });
+    });
+
+    public Task ResumeAsync() => Order(_ =>
+    {
+        if (record.Ending != RunState.Failed)
+            RequireUnfinished();
+        Save(record with { PauseAt = null, Ending = null, Error = null });
+        finalBytes = null;
+    });
+
+    public Task PaceAsync(double rate) => Order(_ =>
+    {
+        RequireUnfinished();
+        Save(record with { Rate = rate });
+    });
+
+    public Task ChangeAsync(string keys, long? at) => Order(run =>
+    {
+        RequireUnfinished();
+        if (at < Step)
+            throw new Refusal(409, $"The run is at step {Step}, so it is too late for a change at step {at}.");
+        Timeline changed = timeline.With(keys, RequestText.Within("step", at ?? Step, 0, timeline.Original.Steps));
+
+        // The engine may refuse too, and then nothing is recorded. If the disk does, the loop goes back to the old timeline.
+        if (run is not null)
+            Follow(changed, run);
+        Save(record with { Changes = changed.Changes });
+        timeline = changed;
+    });
+
+    public async Task CancelAsync()
+    {
+        await Order(_ =>
+        {
+            if (record.Ending != RunState.Cancelled)
+                RequireUnfinished();
+            Save(record with { Ending = RunState.Cancelled });
+        });
+        await StopAsync();
+    }
+
+    public async Task DeleteAsync()
+    {
+        deleted = true;
+        await StopAsync();
+        lock (gate)
+            Folder.Delete();
+        Feed.Notify();
+    }
+
+    private void RequireUnfinished()
+    {
+        if (record.Ending is { } ending)
+            throw new Refusal(409, $"The run has ended: its state is {ending.Name()}. Replay it, or submit a new one.");
+    }
+
+    private void Save(RunRecord next)
+    {
+        if (deleted)
+            throw new Refusal(404, "The run has been deleted.");
+        Folder.Save(next);
+        record = next;
+    }
+
+    /// <summary>Acts on the run's own thread if it has one, and otherwise at once.</summary>
+    private async Task Order(Action<Run?> act)
+    {
+        var done = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        lock (gate)
+        {
+            orders.Enqueue((act, done));
+            if (!HasWorker)
+                CarryOutOrders(null);
+            Monitor.PulseAll(gate);
+        }
+
+        await done.Task;
+        context.Dispatch();
+    }
+
+    private void CarryOutOrders(Run? run)
+    {
+        while (orders.TryDequeue(out var order))
+        {
+            try
+            {
+                order.Act(run);
+                order.Done.SetResult();
+            }
+            catch (Exception error)
+            {
+                order.Done.SetException(error);
+            }
+
+            Feed.Notify();
+        }
+    }
+}

@@ -1,0 +1,60 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace Boids.Gpu.Server;
+
+/// <summary>The scenario in force at each step. A live run, a restarted one and a replay all follow it, so they agree.</summary>
+internal sealed class Timeline
+{
+    public const int MostChanges = 2000;
+
+    /// <summary>Keys and tables that shape the run's files or memory, or act only at its start.</summary>
+    private static readonly string[] Fixed = ["name", "boids", "steps", "update", "world", "start"];
+
+    private readonly ParameterChange[] changes;
+    private readonly Scenario[] scenarios;
+
+    /// <exception cref="BadInputException">A change does not agree with those before it.</exception>
+    public Timeline(Scenario original, IEnumerable<ParameterChange> changes)
+        : this([original], [.. changes])
+    {
+    }
+
+    private Timeline(Scenario[] known, ParameterChange[] changes)
+    {
+        (this.changes, scenarios) = (changes, new Scenario[changes.Length + 1]);
+        known.CopyTo(scenarios, 0);
+        for (int at = known.Length; at < scenarios.Length; at++)
+            scenarios[at] = scenarios[at - 1].ApplyJson(changes[at - 1].Set.GetRawText());
+    }
+
+    public Scenario Original => scenarios[0];
+
+    public IReadOnlyList<ParameterChange> Changes => changes;
+
+    public Scenario At(long step) => scenarios[CountThrough(step)];
+
+    public long StepsToNextChange(long step) =>
+        CountThrough(step) is var made && made < changes.Length ? changes[made].Step - step : long.MaxValue;
+
+    /// <summary>This timeline with the keys of a JSON or TOML document changed at a step.</summary>
+    /// <exception cref="BadInputException">A key is wrong or fixed, or a later change would no longer be valid.</exception>
+    public Timeline With(string document, long step)
+    {
+        int made = CountThrough(step);
+        Scenario changed = scenarios[made].With(document);
+        string[] keys = [.. scenarios[made].DifferencesFrom(changed).Select(difference => difference.Key)];
+        if (Array.Find(keys, key => Fixed.Contains(key.Split('.')[0])) is { } fixedKey)
+            throw new BadInputException($"{fixedKey} cannot change during a run. Submit a new one.");
+        if (keys is [])
+            return this;
+        if (changes.Length >= MostChanges)
+            throw new Refusal(409, $"A run records at most {MostChanges} changes. Submit its present scenario as a new one.");
+
+        JsonNode values = JsonNode.Parse(ScenarioJson.Write(changed))!;
+        var set = keys.ToDictionary(key => key, key => key.Split('.').Aggregate(values, (table, name) => table[name]!));
+        return new(scenarios[..(made + 1)], [.. changes[..made], new(step, JsonSerializer.SerializeToElement(set)), .. changes[made..]]);
+    }
+
+    private int CountThrough(long step) => Array.FindLastIndex(changes, change => change.Step <= step) + 1;
+}
