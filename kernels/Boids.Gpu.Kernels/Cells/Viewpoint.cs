@@ -1,11 +1,10 @@
 namespace Boids.Gpu.Kernels;
 
 /// <summary>A group of boids looking at one candidate after another.</summary>
-internal readonly struct Viewpoint<T, T3D, TSeam, TOwnRow>
+internal readonly struct Viewpoint<T, T3D, TSeam>
     where T : unmanaged, ILanes<T>
     where T3D : struct, IFlag
     where TSeam : struct, IFlag
-    where TOwnRow : struct, IFlag
 {
     private readonly Vec<T, T3D> position;
     private readonly int group;
@@ -28,7 +27,7 @@ internal readonly struct Viewpoint<T, T3D, TSeam, TOwnRow>
         away = TSeam.On
             ? Space<T, T3D>.ShortestOffset(model, Planes<T, T3D, TMemory>.PositionOf(ref memory, slot), position)
             : new(position.X - memory.Sorted(0, slot), position.Y - memory.Sorted(1, slot), T3D.On ? position.Z - memory.Sorted(2, slot) : default);
-        T floor = TOwnRow.On ? T.BlindTo(slot - group) : Model.SameSpot;
+        T floor = T.BlindTo(slot - group);
         T flat = T.MultiplyAdd(away.Y, away.Y, T.MultiplyAdd(away.X, away.X, floor));
         return T3D.On ? T.MultiplyAdd(away.Z, away.Z, flat) : flat;
     }

@@ -15,6 +15,9 @@ internal struct Window
     /// </summary>
     public int WrappedEnd, Start, End;
 
+    /// <summary>Runs are numbered two to a row, and the even one is the wrapped part, which most windows skip.</summary>
+    public int FirstRun, RunStep;
+
     /// <summary>The window of up to <paramref name="most"/> boids from a slot on, as many as share its row.</summary>
     [MethodImpl(Jit.Inline)]
     public static Window From<T3D, TMemory>(ref TMemory memory, in Grid grid, int slot, int most)
@@ -45,7 +48,34 @@ internal struct Window
             window.End = grid.Columns;
         }
 
+        window.FirstRun = window.WrappedEnd > 0 ? 0 : 1;
+        window.RunStep = window.FirstRun + 1;
         return window;
+    }
+
+    [MethodImpl(Jit.Inline)]
+    public static int Runs<T3D>()
+        where T3D : struct, IFlag => T3D.On ? 18 : 6;
+
+    /// <summary>The slots of one run. Together the runs hold every boid in the window, once.</summary>
+    [MethodImpl(Jit.Inline)]
+    public readonly (int Start, int End) Run<T3D, TMemory>(ref TMemory memory, in Grid grid, int run)
+        where T3D : struct, IFlag
+        where TMemory : struct, IFlockMemory
+    {
+        // 43/256 is near enough a sixth for 18 runs.
+        int layerStep = T3D.On ? (run * 43) >> 8 : 0, rowStep = (run >> 1) - (3 * layerStep);
+        int layer = T3D.On ? Beside(Layer, layerStep - 1, grid.Layers, grid.Wraps) : 0;
+        int row = Beside(Row, rowStep - 1, grid.Rows, grid.Wraps);
+        int start = 0, end = 0;
+        if ((row | layer) >= 0)
+        {
+            int firstCell = ((layer * grid.Rows) + row) * grid.Columns;
+            start = memory.CellStart(firstCell + ((run & 1) == 0 ? 0 : Start));
+            end = memory.CellStart(firstCell + ((run & 1) == 0 ? WrappedEnd : End));
+        }
+
+        return (start, end);
     }
 
     /// <summary>
@@ -53,7 +83,7 @@ internal struct Window
     /// thick, wrapping round would come to a row a second time.
     /// </summary>
     [MethodImpl(Jit.Inline)]
-    public static int Beside(int own, int offset, int count, int wraps)
+    private static int Beside(int own, int offset, int count, int wraps)
     {
         int other = own + offset;
         if (other >= 0 && other < count)

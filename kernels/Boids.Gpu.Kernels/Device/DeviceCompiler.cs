@@ -12,9 +12,12 @@ internal static class DeviceCompiler
         typeof(MathF).GetMethod(nameof(MathF.FusedMultiplyAdd))!,
         (ref InvocationContext context) => context.Method = new Func<float, float, float, float>(MultiplyThenAdd).Method);
 
-    /// <summary>O2 is what turns generic loads into global ones. LibDevice stays off: it fails on the newest cards.</summary>
+    /// <summary>
+    /// Not O2: its code placement moves a load past a store to the same address, which breaks the scan. LibDevice stays
+    /// off, since it fails on the newest cards.
+    /// </summary>
     public static Context CreateContext(Action<Context.Builder> addDevices) => Context.Create(builder =>
-        addDevices(builder.Optimize(OptimizationLevel.O2).Inlining(InliningMode.Aggressive).DebugSymbols(DebugSymbolsMode.Disabled).EnableAlgorithms()));
+        addDevices(builder.Optimize(OptimizationLevel.O1).Inlining(InliningMode.Aggressive).DebugSymbols(DebugSymbolsMode.Disabled).EnableAlgorithms()));
 
     private static float MultiplyThenAdd(float a, float b, float c) => (a * b) + c;
 }

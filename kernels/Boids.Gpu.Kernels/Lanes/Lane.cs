@@ -70,9 +70,6 @@ internal readonly struct Lane : ILanes<Lane>
     public static Lane CountWithin(Lane value, Lane limit, Lane countBits) => Bits(countBits.Integer + (value.Value <= limit.Value ? 1 : 0));
 
     [MethodImpl(Jit.Inline)]
-    public static Lane InverseWithin(Lane value, Lane limit) => new(value.Value <= limit.Value ? 1 / value.Value : 0);
-
-    [MethodImpl(Jit.Inline)]
     public static Lane MultiplyAdd(Lane a, Lane b, Lane c) => new(MathF.FusedMultiplyAdd(a.Value, b.Value, c.Value));
 
     [MethodImpl(Jit.Inline)]

@@ -78,10 +78,6 @@ internal readonly struct Lanes512 : ILanes<Lanes512>
     }
 
     [MethodImpl(Jit.Inline)]
-    public static Lanes512 InverseWithin(Lanes512 value, Lanes512 limit) => new(Vector512.ConditionalSelect(
-        Vector512.LessThanOrEqual(value.floats, limit.floats), Vector512<float>.One / value.floats, Vector512<float>.Zero));
-
-    [MethodImpl(Jit.Inline)]
     public static Lanes512 MultiplyAdd(Lanes512 a, Lanes512 b, Lanes512 c) => new(Vector512.FusedMultiplyAdd(a.floats, b.floats, c.floats));
 
     [MethodImpl(Jit.Inline)]

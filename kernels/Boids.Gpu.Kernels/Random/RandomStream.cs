@@ -28,7 +28,7 @@ internal readonly struct RandomStream(long seed, long step)
     }
 
     /// <summary>A number in [0, 1), a multiple of 2⁻²⁴, for each id.</summary>
-    [MethodImpl(Jit.Stage)]
+    [MethodImpl(Jit.Inline)]
     public T Uniform<T>(in T idBits, Draw draw)
         where T : unmanaged, ILanes<T>
     {
@@ -37,7 +37,7 @@ internal readonly struct RandomStream(long seed, long step)
     }
 
     /// <summary>The first word of the generator's output.</summary>
-    [MethodImpl(Jit.Inline)]
+    [MethodImpl(Jit.Stage)]
     public static T Threefry<T>(T a, T b, int key0, int key1)
         where T : unmanaged, ILanes<T>
     {

@@ -22,7 +22,6 @@ internal struct Flight<T, T3D, TVariant, TMemory>
         slot = window.Slot;
         position.Set(Planes<T, T3D, TMemory>.Positions(ref memory, slot));
         velocity.Set(Planes<T, T3D, TMemory>.Velocities(ref memory, slot));
-        seen.Begin(velocity);
         NeighborSearch<T, T3D, TMemory>.Run(ref memory, grid, model, window, ref seen);
     }
 

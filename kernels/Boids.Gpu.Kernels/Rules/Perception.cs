@@ -1,7 +1,7 @@
 namespace Boids.Gpu.Kernels;
 
 /// <summary>The three neighbour sums. This is the hot loop.</summary>
-internal struct Perception<T, T3D, TVariant> : IRunVisitor
+internal struct Perception<T, T3D, TVariant> : INeighborVisitor
     where T : unmanaged, ILanes<T>
     where T3D : struct, IFlag
     where TVariant : struct, IVariant
@@ -19,7 +19,6 @@ internal struct Perception<T, T3D, TVariant> : IRunVisitor
     public T NeighborBits;
 
     private T separatingBits, aligningBits, coheringBits;
-    private Vec<T, T3D> heading;
 
     public readonly T Aligning
     {
@@ -40,58 +39,46 @@ internal struct Perception<T, T3D, TVariant> : IRunVisitor
         get => (Aligning + Cohering + (TVariant.SeparateViews ? T.BitsToFloat(separatingBits) : default)) <= 0f;
     }
 
-    [MethodImpl(Jit.Inline)]
-    public void Begin(in Vec<T, T3D> velocity)
-    {
-        Push.Set(default);
-        Velocities.Set(default);
-        Lead.Set(default);
-        NeighborBits = default;
-        if (!TVariant.SeparateViews)
-            return;
-        separatingBits = aligningBits = coheringBits = default;
-        heading = velocity.Unit();
-    }
-
     [MethodImpl(Jit.Stage)]
-    public void Visit<TMemory, TSeam, TOwnRow>(ref TMemory sharedMemory, in Model model, int group, int start, int end)
+    public void Visit<TMemory, TSeam>(ref TMemory sharedMemory, in Grid grid, in Model model, in Window window)
         where TMemory : struct, IFlockMemory
         where TSeam : struct, IFlag
-        where TOwnRow : struct, IFlag
     {
         // Locals, which the JIT keeps in registers.
         TMemory memory = sharedMemory;
-        Viewpoint<T, T3D, TSeam, TOwnRow> viewpoint = new(Planes<T, T3D, TMemory>.Positions(ref memory, group), group);
-        Vec<T, T3D> push = Push.Copy(), velocities = Velocities.Copy(), lead = Lead.Copy();
-        T neighbors = NeighborBits, reach = model.ReachSquared, separationRadius = model.SeparationRadiusSquared;
-        T separating = separatingBits, aligning = aligningBits, cohering = coheringBits;
+        Viewpoint<T, T3D, TSeam> viewpoint = new(Planes<T, T3D, TMemory>.Positions(ref memory, window.Slot), window.Slot);
+        Vec<T, T3D> push = default, velocities = default, lead = default;
+        T one = 1f, neighbors = default, reach = model.ReachSquared, separationRadius = model.SeparationRadiusSquared;
+        T separating = default, aligning = default, cohering = default;
         T alignmentRadius = TVariant.SeparateViews ? model.AlignmentRadiusSquared : reach;
         T cohesionRadius = TVariant.SeparateViews ? model.CohesionRadiusSquared : reach;
-        Sight<T, T3D> sight = TVariant.SeparateViews ? new(model, heading) : default;
+        Sight<T, T3D> sight = TVariant.SeparateViews ? new(model, Planes<T, T3D, TMemory>.Velocities(ref memory, window.Slot).Unit()) : default;
 
-        for (int slot = start; slot < end; slot++)
+        for (int run = window.FirstRun; run < Window.Runs<T3D>(); run += window.RunStep)
         {
-            T distance = viewpoint.Measure(ref memory, model, slot, out var away);
-
-            // A single lane gains by skipping a stranger; a vector would lose more to the unpredictable branch.
-            if (T.Count == 1 && T.Any(distance > reach))
-                continue;
-            neighbors = T.CountWithin(distance, reach, neighbors);
-            T toSeparate = distance, toAlign = distance, toCohere = distance;
-            if (TVariant.SeparateViews)
+            for (var (slot, end) = window.Run<T3D, TMemory>(ref memory, grid, run); slot < end; slot++)
             {
-                sight.HideOutOfView(away, ref toSeparate, ref toAlign, ref toCohere);
-                separating = T.CountWithin(toSeparate, separationRadius, separating);
-                aligning = T.CountWithin(toAlign, alignmentRadius, aligning);
-                cohering = T.CountWithin(toCohere, cohesionRadius, cohering);
-            }
+                T distance = viewpoint.Measure(ref memory, model, slot, out var away);
 
-            velocities.AddWithin(toAlign, alignmentRadius, Planes<T, T3D, TMemory>.VelocityOf(ref memory, slot));
-            lead.AddWithin(toCohere, cohesionRadius, away);
-            if (TVariant.Inverse)
-                push.AddScaled(T.InverseWithin(toSeparate, separationRadius), away);
-            else
-                push.AddWithin(toSeparate, separationRadius, away);
+                // A single lane gains by skipping a stranger; a vector would lose more to the unpredictable branch.
+                if (T.Count == 1 && T.Any(distance > reach))
+                    continue;
+                neighbors = T.CountWithin(distance, reach, neighbors);
+                T toSeparate = distance, toAlign = distance, toCohere = distance;
+                if (TVariant.SeparateViews)
+                {
+                    sight.HideOutOfView(away, ref toSeparate, ref toAlign, ref toCohere);
+                    separating = T.CountWithin(toSeparate, separationRadius, separating);
+                    aligning = T.CountWithin(toAlign, alignmentRadius, aligning);
+                    cohering = T.CountWithin(toCohere, cohesionRadius, cohering);
+                }
+
+                velocities.AddWithin(toAlign, alignmentRadius, Planes<T, T3D, TMemory>.VelocityOf(ref memory, slot));
+                lead.AddWithin(toCohere, cohesionRadius, away);
+
+                // Not a fused multiply-add: equal and opposite pushes must cancel exactly, or their residue becomes a direction.
+                push.AddWithin(toSeparate, separationRadius, TVariant.Inverse ? (one / distance) * away : away);
+            }
         }
 
         Push.Set(push);

@@ -57,6 +57,14 @@ internal sealed record EngineChoice(IDevice Target, int Threads, string Reason, 
         return new(Find(options with { Backend = Backend.Simd }), threads, string.Join("; ", passedOver), warnings);
     }
 
+    /// <summary>The device that <c>auto</c> would try first, or the one named, with no self-check to hide its faults.</summary>
+    public static EngineChoice Unchecked(SimulationOptions options)
+    {
+        Backend backend = options.Backend != Backend.Auto ? options.Backend
+            : Gpus.FirstOrDefault(gpu => GpuDiscovery.ForAuto(gpu).Devices.Count > 0, Backend.Simd);
+        return new(Find(options with { Backend = backend }), ThreadsOf(options), "it is to be checked", []);
+    }
+
     /// <summary>The device that options name outright, unchecked.</summary>
     public static IDevice Find(SimulationOptions options) => options.Backend switch
     {

@@ -87,7 +87,7 @@ internal sealed class MoveCheck(Scenario scenario, Frame before, Frame after, in
             double move = scenario.Dt * topSpeed, place = expected.Position[axis];
             bool nearWall = place - world.Low(axis) <= move || world.High(axis) - place <= move;
             double spacing = Spacing(nearWall ? Math.Max(Math.Abs(place), Math.Max(-world.Low(axis), world.High(axis))) + move : place);
-            position = Math.Max(position, (Math.Abs(world.Offset(place, actual.Position[axis], axis)) - (2 * spacing)) / move);
+            position = Math.Max(position, (Math.Abs(model.Offset(expected.Position, actual.Position)[axis]) - (2 * spacing)) / move);
         }
 
         return (position, (actual.Velocity - expected.Velocity).Length / topSpeed);

@@ -27,6 +27,9 @@ internal static class ValidationCases
 
     private static readonly Scenario Reynolds = new();
 
+    /// <summary>Every case, with the flock of the given size last.</summary>
+    public static IEnumerable<ValidationCase> All(int boids) => [.. Models(), .. HardCases(), .. LargeFlocks(boids)];
+
     /// <summary>Every preset in 2D and 3D, and the settings that no preset has.</summary>
     public static IEnumerable<ValidationCase> Models()
     {
@@ -66,7 +69,7 @@ internal static class ValidationCases
     ];
 
     /// <summary>Flocks too large for all pairs, of which a sample is checked against all the rest.</summary>
-    public static IEnumerable<ValidationCase> LargeFlocks(int boids) =>
+    private static IEnumerable<ValidationCase> LargeFlocks(int boids) =>
     [
         new("50,000 boids in one cell", Reynolds, 0, () => StartState.FromSeed(Reynolds with { Boids = 50_000, World = new() { Size = new(1, 1) } }, 1), 100),
         new(FormattableString.Invariant($"{boids:N0} boids"), Reynolds.ScaledTo(boids), Steps, Sample: 200),

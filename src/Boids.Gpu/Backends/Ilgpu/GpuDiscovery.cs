@@ -27,8 +27,7 @@ internal static class GpuDiscovery
     public static Discovered ForAuto(Backend backend) =>
         backend == Backend.OpenCL && Drivers.OpenCLProblem(gpuOnly: true) is string problem ? Discovered.None(problem) : Of(backend);
 
-    public static IlgpuDevice Describe(
-        Backend backend, int index, Context context, Device device, Func<ILGPU.Backends.CompiledKernel, ILGPU.Backends.CompiledKernel>? amend = null) => new(
+    public static IlgpuDevice Describe(Backend backend, int index, Context context, Device device, Func<string, string>? amend = null) => new(
         new DeviceInfo(backend, index, true, $"{device.Name}, {Plural.Of(device.NumMultiprocessors, "compute unit")}, {Plural.Bytes(device.MemorySize)}"),
         () => device.CreateAccelerator(context),
         LaunchShape.ForGpu(device.MaxNumThreadsPerGroup),

@@ -12,9 +12,9 @@ namespace Boids.Gpu.Backends.Ilgpu;
 /// <param name="open">Creates the accelerator, when it is first needed.</param>
 /// <param name="shape">How launches are cut up.</param>
 /// <param name="ownMemory">The device's memory, or null if it uses the host's.</param>
-/// <param name="amend">Changes generated code before it is loaded. Only tests do.</param>
+/// <param name="amend">Changes generated OpenCL C before it is loaded. Only tests do.</param>
 internal sealed class IlgpuDevice(
-    DeviceInfo info, Func<Accelerator> open, LaunchShape shape, long? ownMemory, Func<CompiledKernel, CompiledKernel>? amend = null) : IDevice
+    DeviceInfo info, Func<Accelerator> open, LaunchShape shape, long? ownMemory, Func<string, string>? amend = null) : IDevice
 {
     private readonly Lazy<Accelerator> accelerator = new(open);
     private readonly Dictionary<MethodInfo, Kernel> kernels = [];
@@ -23,7 +23,7 @@ internal sealed class IlgpuDevice(
 
     public long? OwnMemory => ownMemory;
 
-    public LaunchShape Shape => shape;
+    public LaunchShape Shape { get; set; } = shape;
 
     public Accelerator Accelerator => accelerator.Value;
 
@@ -43,7 +43,8 @@ internal sealed class IlgpuDevice(
             if (kernels.TryGetValue(method, out Kernel? kernel))
                 return kernel;
             CompiledKernel compiled = Accelerator.CompileKernel(EntryPointDescription.FromExplicitlyGroupedKernel(method));
-            compiled = amend?.Invoke(compiled) ?? compiled;
+            if (compiled is CLCompiledKernel openCL)
+                compiled = openCL.WithSource(OpenCLSource.FenceLocalMemory(amend?.Invoke(openCL.Source) ?? openCL.Source));
             try
             {
                 return kernels[method] = Accelerator.LoadKernel(compiled);
@@ -54,7 +55,7 @@ internal sealed class IlgpuDevice(
                 var source = (CLCompiledKernel)compiled;
                 CLKernel.LoadKernel((CLAccelerator)Accelerator, source.Name, source.Source, source.CVersion, out _, out _, out string? log);
                 throw new InvalidOperationException(
-                    $"The OpenCL driver could not build the {method.Name} kernel ({error.Error}): {log?.Trim()}", error);
+                    $"The OpenCL driver could not build the {method.Name} kernel ({error.Error}): {log?.TrimEnd('\0').Trim()}", error);
             }
         }
     }

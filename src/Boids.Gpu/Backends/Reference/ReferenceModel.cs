@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Boids.Gpu.Kernels;
 
 namespace Boids.Gpu.Backends.Reference;
@@ -11,6 +12,7 @@ internal sealed class ReferenceModel(Scenario scenario)
     private readonly World world = scenario.World;
     private readonly double reach = scenario.Reach;
     private readonly int dimensions = scenario.World.Dimensions;
+    private readonly Double3 periods = scenario.World.Boundary == Boundary.Periodic ? Double3.PerAxis(scenario.World.Dimensions, scenario.World.Length) : default;
 
     /// <summary>Where boid <paramref name="i"/> is after a step, and its velocity. Checks of rounding displace it first.</summary>
     public (Double3 Position, Double3 Velocity) Step(Frame flock, int i, long step, Double3 displacement = default)
@@ -55,12 +57,17 @@ internal sealed class ReferenceModel(Scenario scenario)
         return count;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Double3 Position(Frame flock, int i) => Double3.Row(flock.Positions, i, dimensions);
 
     public Double3 Velocity(Frame flock, int i) => Double3.Row(flock.Velocities, i, dimensions);
 
-    public Double3 Offset(Double3 from, Double3 to) => new(
-        world.Offset(from.X, to.X, 0), world.Offset(from.Y, to.Y, 1), dimensions == 3 ? world.Offset(from.Z, to.Z, 2) : 0);
+    /// <summary>From one point to another: the shortest way round in a periodic world.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Double3 Offset(Double3 from, Double3 to) =>
+        new(Shortest(to.X - from.X, periods.X), Shortest(to.Y - from.Y, periods.Y), Shortest(to.Z - from.Z, periods.Z));
+
+    private static double Shortest(double offset, double period) => period == 0 ? offset : offset - (period * Math.Round(offset / period));
 
     private (Double3 S, Double3 A, Double3 C, bool Alone) Perceive(Frame flock, int i, Double3 p, Double3 v)
     {

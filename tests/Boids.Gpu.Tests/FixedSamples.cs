@@ -1,6 +1,6 @@
 using CsCheck;
 
-namespace Boids.Gpu.Tests.Scenarios;
+namespace Boids.Gpu.Tests;
 
 internal static class FixedSamples
 {
@@ -11,4 +11,9 @@ internal static class FixedSamples
         for (int drawn = 0; drawn < count; drawn++)
             yield return generator.Generate(random, null, out _);
     }
+}
+
+internal static class Pick
+{
+    public static Gen<T> From<T>(params T[] values) => Gen.Int[0, values.Length - 1].Select(index => values[index]);
 }

@@ -1,20 +1,20 @@
 using System.Globalization;
 
-namespace Boids.Gpu.Tests;
+namespace Boids.Gpu.Tests.Engine;
 
 /// <summary>Golden/ holds, for each model, a start and the state one step later from an independent float64 program.</summary>
 public class GoldenTests
 {
-    public static MatrixTheoryData<string, Backend> Cases =>
-        new(["reynolds", "forces", "priante", "havill", "parker", "parker-3d"], [Backend.Reference, Backend.Simd]);
+    public static MatrixTheoryData<string, string> Cases =>
+        new(["reynolds", "forces", "priante", "havill", "parker", "parker-3d"], Devices.All);
 
     [Theory]
     [MemberData(nameof(Cases))]
-    public void One_step_matches_the_known_answer(string preset, Backend backend)
+    public void One_step_matches_the_known_answer(string preset, string device)
     {
         Frame expected = Read(preset, step: 1);
-        using var flock = new Simulation(Scenario.Preset(preset), Read(preset, step: 0), new() { Backend = backend });
-        flock.Step(1, TestContext.Current.CancellationToken);
+        using var flock = new Simulation(Scenario.Preset(preset), Devices.Get(device), Read(preset, step: 0));
+        flock.Step(1, Devices.Token);
 
         for (int at = 0; at < expected.Positions.Length; at++)
         {
