@@ -18,6 +18,8 @@ internal static class BoidsApp
             new DevicesCommand(terminal),
             new PresetsCommand(terminal),
             new ServeCommand(terminal),
+            new ValidateCommand(terminal),
+            new BenchCommand(terminal),
         };
 
         ParseResult parsed = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });

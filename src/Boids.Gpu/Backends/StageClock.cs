@@ -28,6 +28,8 @@ internal sealed class StageClock
     {
         private long since = clock is null ? 0 : Stopwatch.GetTimestamp();
 
+        public readonly bool IsTiming => clock is not null;
+
         public void End(Stage stage)
         {
             if (clock is null)

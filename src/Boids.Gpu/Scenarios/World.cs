@@ -36,13 +36,6 @@ public sealed record World
         float wrapped = (float)(position - (length * Math.Floor((position - Low(axis)) / length)));
         return wrapped >= Low(axis) && wrapped < High(axis) ? wrapped : Low(axis);
     }
-
-    /// <summary>The offset from one coordinate to another: the shortest way round in a periodic world.</summary>
-    internal double Offset(double from, double to, int axis)
-    {
-        double offset = to - from;
-        return Boundary == Boundary.Periodic ? offset - (Length(axis) * Math.Round(offset / Length(axis))) : offset;
-    }
 }
 
 /// <summary>What happens to a boid that reaches a side of the world.</summary>

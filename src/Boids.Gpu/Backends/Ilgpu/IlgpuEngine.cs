@@ -14,6 +14,7 @@ internal sealed class IlgpuEngine : IEngine
     private readonly AcceleratorStream stream;
     private readonly DeviceFlock flock;
     private readonly DeviceScan scan;
+    private readonly DeviceSort sort;
     private readonly DeviceMetrics metrics;
     private readonly FrameTransfer transfer;
 
@@ -24,6 +25,7 @@ internal sealed class IlgpuEngine : IEngine
         stream = device.Accelerator.CreateStream();
         flock = new DeviceFlock(device.Accelerator, scenario.Boids, scenario.World.Dimensions, grid.Cells);
         scan = new DeviceScan(device, kernels, stream, grid.Cells + 1);
+        sort = new DeviceSort(flock, kernels, device.Shape, scan, stream);
         metrics = new DeviceMetrics(flock, kernels, device.Shape, stream);
         transfer = new FrameTransfer(device.Accelerator, flock);
     }
@@ -95,7 +97,7 @@ internal sealed class IlgpuEngine : IEngine
         lock (device.Launches)
         {
             StageClock.Lap lap = StageClock.Start(Clock);
-            EnqueueSort(ref lap);
+            sort.Enqueue(grid, ref lap);
             for (int first = 0, count; first < flock.Boids; first += count)
             {
                 count = Math.Min(flock.Boids - first, device.Shape.MostItemsPerLaunch);
@@ -105,35 +107,11 @@ internal sealed class IlgpuEngine : IEngine
                     grid, model, new RandomStream(seed, step), flock.Moved, flock.NeighborCounts);
             }
 
-            End(ref lap, Stage.Steer);
+            lap.End(Stage.Steer, stream);
             if (metricsRow is not int row)
                 return;
             metrics.Enqueue(model, row);
-            End(ref lap, Stage.Metrics);
+            lap.End(Stage.Metrics, stream);
         }
-    }
-
-    private void EnqueueSort(ref StageClock.Lap lap)
-    {
-        var (config, share) = device.Shape.Over(flock.Boids);
-        flock.CellStarts.MemSetToZero(stream);
-        kernels.Bin.Launch(stream, config, share, flock.Moved, flock.Stride, grid, flock.Cells, flock.Arrivals, flock.CellStarts);
-        End(ref lap, Stage.Bin);
-        scan.Run(stream, flock.CellStarts);
-        End(ref lap, Stage.Scan);
-        kernels.Scatter.Launch(stream, config, share, flock.Cells, flock.Arrivals, flock.CellStarts, flock.Ids, flock.SlotSources, flock.SlotIds);
-        End(ref lap, Stage.Scatter);
-        kernels.Order.Launch(
-            stream, config, share, flock.SlotSources, flock.SlotIds, flock.Cells, flock.CellStarts,
-            flock.Moved, flock.Planes, flock.Stride, flock.Sorted, flock.Ids);
-        End(ref lap, Stage.Order);
-    }
-
-    private void End(ref StageClock.Lap lap, Stage stage)
-    {
-        if (Clock is null)
-            return;
-        Finish();
-        lap.End(stage);
     }
 }
