@@ -102,6 +102,7 @@ public sealed class InitTests : Workspace
     public void Frames_out_of_order_cannot_be_streamed()
     {
         File.WriteAllText(this["a.csv"], "step,x,y,vx,vy\n1,1,1,1,1\n0,1,1,1,1\n");
-        Assert.Contains("row 3: step 0 follows step 1", Assert.Throws<BadInputException>(() => Frames("a.csv")).Message);
+        Assert.Contains("row 3: step 0 follows step 1",
+            Assert.Throws<BadInputException>(() => Read(IO.Trajectory.OpenStates(this["a.csv"]))).Message);
     }
 }

@@ -27,7 +27,7 @@ internal sealed class TableReader : IDisposable
         header = TableHeader.Find(text, isHeader) ?? throw new BadInputException(
             $"{path} has no header in its first {TableHeader.MostLinesAbove} lines. " +
             $"It must be a table whose columns include {expected}.");
-        parser = TableHeader.Parser(text, header.Delimiter);
+        parser = TableHeader.Parser(header.Rows(text), header.Delimiter);
     }
 
     /// <summary>The columns' names as the file spells them. <see cref="ColumnNames"/> finds them.</summary>

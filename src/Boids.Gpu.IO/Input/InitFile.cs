@@ -5,7 +5,7 @@ internal static class InitFile
 {
     public static Frame Read(string path, World world, ICollection<string> warnings)
     {
-        using Trajectory trajectory = Trajectory.Open(path);
+        using Trajectory trajectory = Trajectory.OpenStates(path);
         Frame start = trajectory.Last();
         foreach (string warning in trajectory.Warnings)
             warnings.Add(warning);

@@ -24,8 +24,15 @@ internal abstract class Trajectory(Stream file, string path) : IDisposable
     /// <summary>What looked wrong but could be read.</summary>
     public List<string> Warnings { get; } = [];
 
-    /// <summary>Opens GSD, Parquet or an Arrow stream by the file's ending, and anything else as delimited text.</summary>
-    public static Trajectory Open(string path)
+    /// <summary>Opens one of our formats or a tracking table, whose frames may differ in who is in them.</summary>
+    public static Trajectory Open(string path, TrackReading? reading = null) => Tracks.Open(path, reading ?? new());
+
+    /// <summary>Whether the file's ending is that of GSD, Parquet or an Arrow stream.</summary>
+    public static bool IsBinary(string path) =>
+        Array.Exists(Formats, format => path.EndsWith(format.Extension, StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>Opens whole states, with velocities and no gaps: a binary format by its ending, and anything else as text.</summary>
+    public static Trajectory OpenStates(string path)
     {
         FileStream file = FileProblem.OpenToRead(path);
         try
