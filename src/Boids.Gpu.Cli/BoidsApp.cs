@@ -20,7 +20,10 @@ internal static class BoidsApp
             new ServeCommand(terminal),
             new ValidateCommand(terminal),
             new BenchCommand(terminal),
+            new SweepCommand(terminal),
+            new AnalyzeCommand(terminal),
         };
+        RankJob.RefuseRanks(root.Subcommands);
 
         ParseResult parsed = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try

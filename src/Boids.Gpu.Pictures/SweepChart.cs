@@ -1,0 +1,89 @@
+using ScottPlot;
+
+namespace Boids.Gpu.Pictures;
+
+/// <summary>What a sweep varied along one axis of its chart.</summary>
+internal sealed record SweepAxis(string Name, string[] Values);
+
+/// <summary>Draws one metric of a sweep as a PNG. A NaN is left out.</summary>
+internal static class SweepChart
+{
+    private const int Width = 720, Height = 440, MostLabels = 12, MostNumberedCells = 144;
+
+    /// <summary>
+    /// Means with error bars. Numbers keep their spacing, on a log scale if they grow by factors; other values are evenly
+    /// spaced.
+    /// </summary>
+    public static byte[] ErrorBars(string title, string metric, SweepAxis axis, (double Mean, double Deviation)[] points)
+    {
+        using Plot plot = NewPlot(title, axis.Name, metric);
+        double[] numbers = [.. axis.Values.Select(value => double.TryParse(value, out double number) ? number : double.NaN)];
+        bool numeric = numbers.All(double.IsFinite), logarithmic = numeric && GrowsByFactors([.. numbers.Order()]);
+        double[] places = [.. numbers.Select((number, place) => logarithmic ? Math.Log(number) : numeric ? number : place)];
+        int[] shown =
+            [.. Enumerable.Range(0, points.Length).Where(at => double.IsFinite(points[at].Mean)).OrderBy(at => places[at])];
+        double[] xs = [.. shown.Select(at => places[at])], ys = [.. shown.Select(at => points[at].Mean)];
+        double[] errors = [.. shown.Select(at => double.IsFinite(points[at].Deviation) ? points[at].Deviation : 0)];
+
+        Color color = ChartStyle.Of(Theme.Series[0]);
+        if (errors.Any(error => error > 0))
+            plot.Add.ErrorBar(xs, ys, errors).Color = color;
+        var line = plot.Add.Scatter(xs, ys, color);
+        (line.LineWidth, line.MarkerSize) = (numeric ? 2 : 0, 7);
+        if (!numeric || logarithmic)
+            Label(plot.Axes.Bottom, places, axis.Values);
+        plot.Axes.Margins(numeric ? 0.06 : 0.3, 0.1);
+        return plot.GetImageBytes(Width, Height, ImageFormat.Png);
+    }
+
+    /// <summary>A cell for each pair of values. In <paramref name="means"/>, the second axis changes fastest.</summary>
+    public static byte[] HeatMap(string title, string metric, SweepAxis across, SweepAxis up, double[] means)
+    {
+        using Plot plot = NewPlot(title, across.Name, up.Name);
+        int columns = across.Values.Length, rows = up.Values.Length;
+        double[,] cells = new double[rows, columns];
+        for (int at = 0; at < means.Length; at++)
+            cells[rows - 1 - (at % rows), at / rows] = means[at];
+        var map = plot.Add.Heatmap(cells);
+        (map.Colormap, map.Rectangle) =
+            (new ScottPlot.Colormaps.Viridis(), new CoordinateRect(-0.5, columns - 0.5, -0.5, rows - 0.5));
+        double[] known = [.. means.Where(double.IsFinite).DefaultIfEmpty()];
+        double low = known.Min(), high = known.Max() > low ? known.Max() : low + 1;
+        map.ManualRange = new(low, high);
+
+        var bar = plot.Add.ColorBar(map);
+        (bar.Label, bar.LabelStyle.Bold, bar.LabelStyle.FontSize, bar.Axis.MinorTickStyle.Length) = (metric, false, 14, 0);
+        bar.LabelStyle.ForeColor = bar.Axis.TickLabelStyle.ForeColor = ChartStyle.Of(Theme.Muted);
+        for (int at = 0; at < means.Length && means.Length <= MostNumberedCells && columns <= MostLabels; at++)
+        {
+            var text = plot.Add.Text(double.IsFinite(means[at]) ? $"{means[at]:0.00}" : "", at / rows, at % rows);
+            (text.LabelAlignment, text.LabelFontSize) = (ScottPlot.Alignment.MiddleCenter, 11);
+            text.LabelFontColor = ChartStyle.Of(means[at] > double.Lerp(low, high, 0.55) ? Theme.Page : Theme.Text);
+        }
+
+        Label(plot.Axes.Bottom, [.. Enumerable.Range(0, columns).Select(at => (double)at)], across.Values);
+        Label(plot.Axes.Left, [.. Enumerable.Range(0, rows).Select(at => (double)at)], up.Values);
+        plot.HideGrid();
+        plot.Axes.SetLimits(-0.5, columns - 0.5, -0.5, rows - 0.5);
+        return plot.GetImageBytes(Width, Height, ImageFormat.Png);
+    }
+
+    private static Plot NewPlot(string title, string across, string up)
+    {
+        Plot plot = ChartStyle.NewPlot();
+        plot.Title(title, 15);
+        (plot.Axes.Bottom.Label.Text, plot.Axes.Left.Label.Text) = (across, up);
+        return plot;
+    }
+
+    private static bool GrowsByFactors(double[] sorted) =>
+        sorted.Length > 3 && sorted[0] > 0 && sorted.Zip(sorted.Skip(1)).All(pair => pair.Second >= 1.5 * pair.First);
+
+    private static void Label(IAxis axis, double[] places, string[] values)
+    {
+        int every = ((values.Length - 1) / MostLabels) + 1;
+        axis.SetTicks(
+            [.. places.Where((_, at) => at % every == 0)],
+            [.. values.Where((_, at) => at % every == 0).Select(value => value.Length > 20 ? value[..19] + "…" : value)]);
+    }
+}

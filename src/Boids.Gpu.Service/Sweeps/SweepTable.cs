@@ -1,0 +1,55 @@
+using System.Globalization;
+using Boids.Gpu.IO;
+using Boids.Gpu.Scenarios;
+using CsvHelper;
+using CsvHelper.Configuration;
+
+namespace Boids.Gpu.Service.Sweeps;
+
+/// <summary>A sweep's results, as a row for each run or as statistics over the seeds.</summary>
+internal sealed class SweepTable(SweepPlan plan, IReadOnlyList<Dictionary<string, double>?> results)
+{
+    /// <summary>A run that failed has a row with empty metrics. One that was not reached has none.</summary>
+    public void Write(Stream file, IReadOnlySet<int> failed)
+    {
+        using var csv = new CsvWriter(
+            new StreamWriter(file, bufferSize: 1 << 16, leaveOpen: true),
+            new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n", ShouldQuote = cell => NeedsQuotes(cell.Field) });
+        WriteRow([.. plan.Keys.Select(key => key.Path), "seed", .. MetricColumn.All.Select(column => column.Name)]);
+        foreach (int run in Enumerable.Range(0, plan.Runs).Where(run => results[run] is not null || failed.Contains(run)))
+        {
+            WriteRow([
+                .. plan.Keys.Select(key => Cell(key, plan.Points[run / plan.Seeds])),
+                $"{plan.SeedOf(run)}",
+                .. MetricColumn.All.Select(column => Value(run, column.Name) is { } value ? $"{value}" : "")]);
+        }
+
+        void WriteRow(string[] cells)
+        {
+            Array.ForEach(cells, csv.WriteField);
+            csv.NextRecord();
+        }
+    }
+
+    /// <summary>The mean and the sample standard deviation over a point's finished runs; NaN where there are too few.</summary>
+    public (double Mean, double Deviation) Over(int point, string metric)
+    {
+        RunningStatistic all = Enumerable.Range(point * plan.Seeds, plan.Seeds).Select(run => Value(run, metric)).OfType<double>()
+            .Aggregate(default(RunningStatistic), (sum, value) => sum.With(value));
+        return (all.Count > 0 ? all.Mean : double.NaN, all.Count > 1 ? Math.Sqrt(all.Squares / (all.Count - 1)) : double.NaN);
+    }
+
+    private static bool NeedsQuotes(string? cell) => cell.AsSpan().ContainsAny(",;\"");
+
+    // A spreadsheet takes text that starts so for a formula, also after a semicolon where that is its separator.
+    private static string Cell(Setting key, Scenario scenario)
+    {
+        string shown = Variation.Show(key, scenario);
+        return !key.Kind!.IsText ? shown
+            : string.Join(';',
+                shown.Split(';').Select(part => part.TrimStart(' ', '"') is ['=' or '+' or '-' or '@', ..] ? $"'{part}" : part));
+    }
+
+    private double? Value(int run, string metric) =>
+        results[run] is { } metrics && metrics.TryGetValue(metric, out double value) && double.IsFinite(value) ? value : null;
+}
