@@ -1,3 +1,4 @@
+using Boids.Gpu.Backends.Reference;
 using Boids.Gpu.Service.Analysis;
 
 namespace Boids.Gpu.Tool.Tests;
@@ -14,12 +15,11 @@ public sealed class FlockStructureTests
     public void The_nearest_neighbour_is_that_of_all_pairs(int dimensions, Boundary boundary)
     {
         World world = Box(dimensions) with { Boundary = boundary };
+        var space = new ReferenceModel(new() { World = world });
         foreach (int count in (int[])[2, 3, 16, 17, 32, 33, 65, 257, 511])
         {
             Frame frame = Wave(count, dimensions, 1);
-            double Distance(int a, int b) => Math.Sqrt(Enumerable.Range(0, dimensions).Sum(axis =>
-                Math.Pow(
-                    world.Offset(frame.Positions[(a * dimensions) + axis], frame.Positions[(b * dimensions) + axis], axis), 2)));
+            double Distance(int a, int b) => space.Offset(space.Position(frame, a), space.Position(frame, b)).Length;
             int[] all = [.. Enumerable.Range(0, count)];
             double expected = all.Average(a => all.Where(b => b != a).Min(b => Distance(a, b)));
             Assert.Equal(expected, FlockStructure.Of(frame, world).NearestNeighbor, 1e-4);

@@ -95,7 +95,7 @@ internal sealed class TrackTrajectory : Trajectory
     {
         Span<Sighting> all = CollectionsMarshal.AsSpan(sightings);
         (int Start, int End)[] groups = [.. Groups()];
-        World? world = reading.Scenario?.World;
+        ReferenceModel? space = reading.Scenario is { } scenario ? new(scenario) : null;
         int filled = 0;
         for (int group = 0; group < groups.Length; group++)
         {
@@ -131,10 +131,8 @@ internal sealed class TrackTrajectory : Trajectory
             return frame.Start < frame.End && sightings[frame.Start].Id == sightings[at].Id ? frame.Start : at;
         }
 
-        Double3 Offset(int from, int to) => world is null
-            ? sightings[to].Position - sightings[from].Position
-            : Double3.PerAxis(
-                world.Dimensions, axis => world.Offset(sightings[from].Position[axis], sightings[to].Position[axis], axis));
+        Double3 Offset(int from, int to) =>
+            space?.Offset(sightings[from].Position, sightings[to].Position) ?? sightings[to].Position - sightings[from].Position;
     }
 
     private Double3 FindOrigin()
