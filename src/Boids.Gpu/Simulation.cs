@@ -51,7 +51,9 @@ public sealed class Simulation : IDisposable
         if (start is not null)
             StartState.Admit(start = start.Clone(), scenario.World);
         engine = choice.Create(scenario);
+        Task compiled = WarmUp.Start(choice.Target, scenario);
         Load(start ?? StartState.FromSeed(scenario, choice.Threads));
+        compiled.GetAwaiter().GetResult();
     }
 
     /// <summary>The scenario in force.</summary>

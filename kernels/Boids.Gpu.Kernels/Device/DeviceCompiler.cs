@@ -1,3 +1,4 @@
+using System.Reflection;
 using ILGPU;
 using ILGPU.Frontend;
 using ILGPU.Frontend.Intrinsic;
@@ -7,10 +8,11 @@ namespace Boids.Gpu.Kernels;
 /// <summary>The settings that the kernels must be compiled with.</summary>
 internal static class DeviceCompiler
 {
-    // ILGPU has no fused multiply-add. A device gets a product and a sum, which its driver is free to fuse.
-    static DeviceCompiler() => RemappedIntrinsics.AddRemapping(
-        typeof(MathF).GetMethod(nameof(MathF.FusedMultiplyAdd))!,
-        (ref InvocationContext context) => context.Method = new Func<float, float, float, float>(MultiplyThenAdd).Method);
+    static DeviceCompiler()
+    {
+        foreach (MethodInfo onDevice in typeof(DevicePrimitives).GetMethods(BindingFlags.Public | BindingFlags.Static))
+            RemappedIntrinsics.AddRemapping(typeof(Primitives).GetMethod(onDevice.Name)!, (ref InvocationContext call) => call.Method = onDevice);
+    }
 
     /// <summary>
     /// Not O2: its code placement moves a load past a store to the same address, which breaks the scan. LibDevice stays
@@ -18,6 +20,4 @@ internal static class DeviceCompiler
     /// </summary>
     public static Context CreateContext(Action<Context.Builder> addDevices) => Context.Create(builder =>
         addDevices(builder.Optimize(OptimizationLevel.O1).Inlining(InliningMode.Aggressive).DebugSymbols(DebugSymbolsMode.Disabled).EnableAlgorithms()));
-
-    private static float MultiplyThenAdd(float a, float b, float c) => (a * b) + c;
 }

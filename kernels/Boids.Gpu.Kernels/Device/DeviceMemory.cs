@@ -7,8 +7,10 @@ internal readonly struct DeviceMemory(
     ArrayView<float> sorted, ArrayView<float> moved, ArrayView<int> ids, ArrayView<int> counts, ArrayView<int> cellStarts, int stride)
     : IFlockMemory
 {
+    private readonly long sortedAddress = Primitives.AddressOf(sorted);
+
     [MethodImpl(Jit.Inline)]
-    public ref float Sorted(int plane, int slot) => ref sorted[(plane * stride) + slot];
+    public ref float Sorted(int plane, int slot) => ref Primitives.At(sorted, sortedAddress, (plane * stride) + slot);
 
     [MethodImpl(Jit.Inline)]
     public ref float Moved(int plane, int slot) => ref moved[(plane * stride) + slot];

@@ -64,13 +64,13 @@ internal readonly struct Lane : ILanes<Lane>
 
     [MethodImpl(Jit.Inline)]
     public static Lane AddWithin(Lane value, Lane limit, Lane sum, Lane term) =>
-        new(Pick(value.Value <= limit.Value, sum.Value + term.Value, sum.Value));
+        new(sum.Value + Primitives.Within(value.Value, limit.Value, term.Value));
 
     [MethodImpl(Jit.Inline)]
     public static Lane CountWithin(Lane value, Lane limit, Lane countBits) => Bits(countBits.Integer + (value.Value <= limit.Value ? 1 : 0));
 
     [MethodImpl(Jit.Inline)]
-    public static Lane MultiplyAdd(Lane a, Lane b, Lane c) => new(MathF.FusedMultiplyAdd(a.Value, b.Value, c.Value));
+    public static Lane MultiplyAdd(Lane a, Lane b, Lane c) => new(Primitives.MultiplyAdd(a.Value, b.Value, c.Value));
 
     [MethodImpl(Jit.Inline)]
     public static Lane Min(Lane a, Lane b) => new(Pick(a.Value < b.Value, a.Value, b.Value));

@@ -60,8 +60,8 @@ internal struct Perception<T, T3D, TVariant> : INeighborVisitor
             {
                 T distance = viewpoint.Measure(ref memory, model, slot, out var away);
 
-                // A single lane gains by skipping a stranger; a vector would lose more to the unpredictable branch.
-                if (T.Count == 1 && T.Any(distance > reach))
+                // A GPU gains by skipping a stranger; a CPU would lose more to the unpredictable branch.
+                if (Primitives.BranchesAreCheap() && T.Any(distance > reach))
                     continue;
                 neighbors = T.CountWithin(distance, reach, neighbors);
                 T toSeparate = distance, toAlign = distance, toCohere = distance;

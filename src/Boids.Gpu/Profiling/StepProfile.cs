@@ -17,8 +17,6 @@ internal sealed record StageCost(Stage Stage, double Seconds, double Bytes);
 /// <param name="Stages">From a second run of the same steps, with metrics, in which a device waits after every stage.</param>
 internal sealed record StepProfile(DeviceInfo Device, double CompileSeconds, double StepSeconds, double Pairs, IReadOnlyList<StageCost> Stages)
 {
-    private const int WarmUpBoids = 1000;
-
     public static StepProfile Take(Scenario scenario, SimulationOptions options, Action<string> warn, CancellationToken cancellation)
     {
         if (scenario.Steps < 1)
@@ -29,12 +27,7 @@ internal sealed record StepProfile(DeviceInfo Device, double CompileSeconds, dou
         choice.RequireMemory(scenario);
         foreach (string warning in choice.Warnings)
             warn(warning);
-        using (var small = new Simulation(scenario.ScaledTo(Math.Min(scenario.Boids, WarmUpBoids)), choice.Target))
-        {
-            small.StepAndMeasure(new FlockMetrics[2]);
-            small.Synchronize();
-        }
-
+        WarmUp.Run(choice.Target, scenario);
         double compileSeconds = compiling.Elapsed.TotalSeconds;
         double stepSeconds = TimeSteps(scenario, choice.Target, flock => flock.Step(scenario.Steps, cancellation));
 

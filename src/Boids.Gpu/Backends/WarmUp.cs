@@ -1,0 +1,25 @@
+using System.Collections.Concurrent;
+
+namespace Boids.Gpu.Backends;
+
+/// <summary>Gets a large flock's kernels compiled while its start is drawn, so that its first step is like any other.</summary>
+internal static class WarmUp
+{
+    private const int Boids = 500, WorthItFrom = 5000;
+
+    private static readonly ConcurrentDictionary<(DeviceInfo, Type, Type), bool> Warmed = new();
+
+    public static Task Start(IDevice device, Scenario scenario) =>
+        scenario.Boids >= WorthItFrom && Warmed.TryAdd((device.Info, ModelPlan.DimensionsOf(scenario), ModelPlan.VariantOf(scenario)), true)
+            ? Task.Run(() => Run(device, scenario))
+            : Task.CompletedTask;
+
+    /// <summary>Steps a small flock that needs the same kernels.</summary>
+    public static void Run(IDevice device, Scenario scenario)
+    {
+        scenario = scenario.ScaledTo(Math.Min(scenario.Boids, Boids));
+        using IEngine small = device.Create(scenario);
+        small.Load(StartState.FromSeed(scenario, threads: 1));
+        small.Advance(0, 1, new FlockMetrics[1]);
+    }
+}
