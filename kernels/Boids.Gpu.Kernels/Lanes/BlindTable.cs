@@ -16,6 +16,9 @@ internal static class BlindTable
 
     /// <summary>Where to load from so that the odd value falls in a lane, or in none if the lane is out of range.</summary>
     [MethodImpl(Jit.Inline)]
-    public static ref float For(int lane) =>
-        ref Unsafe.Add(ref MemoryMarshal.GetReference(Values), (nuint)((Widest - (long)(uint)lane) & (((long)(uint)lane - Widest) >> 63)));
+    public static ref float For(int lane)
+    {
+        long offset = (long)(uint)lane - Widest;
+        return ref Unsafe.Subtract(ref MemoryMarshal.GetReference(Values), (nint)(offset & (offset >> 63)));
+    }
 }

@@ -15,7 +15,7 @@ internal static class Totals
     public const int Count = 18;
 
     /// <summary>The integer that stands for 1.</summary>
-    public const float One = 1 << 24;
+    public const float One = 1 << 22;
 
     /// <summary>How many terms of size 1 a 32-bit lane can add up with room to spare.</summary>
     public const int MostTermsPerLane = 64;
@@ -23,10 +23,16 @@ internal static class Totals
     [MethodImpl(Jit.Inline)]
     public static long Combine(int total, long a, long b) => total == TopSpeed ? Math.Max(a, b) : a + b;
 
-    /// <summary>The nearest integer to a value in units of <see cref="One"/>; zero outside the mask.</summary>
+    /// <summary>The nearest integer to a value from −1 to 1, in units of <see cref="One"/>; zero outside the mask.</summary>
     [MethodImpl(Jit.Inline)]
     public static T Fixed<T>(T mask, T value)
-        where T : unmanaged, ILanes<T> => T.FloorToBits(T.Select(mask, T.MultiplyAdd(value, One, 0.5f), default));
+        where T : unmanaged, ILanes<T>
+    {
+        // Around 1.5·2²³ floats are one apart, so adding it rounds, and leaves the integer in the low bits.
+        const float Rounder = 3 << 22;
+        const int RounderBits = 0x4B400000;
+        return T.Select(mask, T.AddBits(T.MultiplyAdd(value, One, Rounder), T.Bits(-RounderBits)), default);
+    }
 
     /// <summary>A mask of the first <paramref name="count"/> lanes.</summary>
     [MethodImpl(Jit.Inline)]

@@ -73,11 +73,13 @@ internal sealed unsafe class BandSorter : IDisposable
     {
         int* cells = flock.Cells.Ints, counts = flock.CellStarts.Ints;
         int* source = List(Source) + members - first, arrival = List(Arrival) + members - first;
+        for (nint at = first; at < end; at += Vector<int>.Count)
+            (Vector<int>.Indices + new Vector<int>((int)at)).Store(source + at);
+        int* ids = flock.MovedIds.Ints;
+        for (nint at = first; at < end; at += 16)
+            Prefetch.Far(ids + at);
         for (nint at = first; at < end; at++)
-        {
-            source[at] = (int)at;
             arrival[at] = counts[(uint)cells[at]]++;
-        }
 
         return members + (int)(end - first);
     }

@@ -15,7 +15,7 @@ internal sealed unsafe class SimdEngine<T, T3D, TVariant> : IEngine
     /// <summary>Fewer boids than this do not repay waking another thread.</summary>
     private const int BoidsPerWorker = 1024;
 
-    private const int LargestChunk = 32768, ChunksPerWorker = 12;
+    private const int LargestChunk = 4096, ChunksPerWorker = 12;
 
     /// <summary>How many groups a worker takes through each stage of their flight together.</summary>
     private const int Batch = 12;

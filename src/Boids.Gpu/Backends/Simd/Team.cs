@@ -5,21 +5,29 @@ namespace Boids.Gpu.Backends.Simd;
 
 /// <summary>
 /// Threads that share out numbered tasks, with the caller as worker 0. A step has two short phases, so the workers spin
-/// briefly between them, and nothing is allocated; the thread pool does neither.
+/// briefly between them, and nothing is allocated; the thread pool does neither. Each worker goes through its own stretch of
+/// the tasks, so that consecutive ones find their data in its cache, and then helps the others.
 /// </summary>
 internal sealed class Team : IDisposable
 {
     private static readonly long SpinTicks = Stopwatch.Frequency / 10_000;
 
+    /// <summary>Longs to a cache line pair, so that two workers' stretches never share one.</summary>
+    private const int Spacing = 16;
+
+    /// <summary>For each worker, its next task in the low half of a long and the end of its stretch in the high half.</summary>
+    private readonly long[] stretches;
+
     private readonly object signal = new();
     private Action<int, int> work = (_, _) => { };
-    private int tasks, unclaimed, unfinished, sleepers;
+    private int jobs, unfinished, sleepers;
     private ExceptionDispatchInfo? failure;
     private volatile bool disposed;
 
     public Team(int workers)
     {
         Workers = workers;
+        stretches = new long[(workers + 2) * Spacing];
         for (int worker = 1; worker < workers; worker++)
             new Thread(Serve) { IsBackground = true, Name = "boids worker" }.Start(worker);
     }
@@ -29,11 +37,13 @@ internal sealed class Team : IDisposable
     /// <summary>Calls <paramref name="task"/>(task, worker) for each task, and returns when all are done.</summary>
     public void Run(int count, Action<int, int> task)
     {
-        (work, tasks, unfinished) = (task, count, count);
-        Interlocked.Exchange(ref unclaimed, count);
+        (work, unfinished) = (task, count);
+        for (long worker = 0; worker < Workers; worker++)
+            Volatile.Write(ref Stretch((int)worker), (count * worker / Workers) | ((count * (worker + 1) / Workers) << 32));
+        Interlocked.Increment(ref jobs);
         WakeSleepers();
         Drain(0);
-        Await(static team => Volatile.Read(ref team.unfinished) == 0);
+        Await(static (team, _) => Volatile.Read(ref team.unfinished) == 0, 0);
         Interlocked.Exchange(ref failure, null)?.Throw();
     }
 
@@ -48,21 +58,30 @@ internal sealed class Team : IDisposable
     {
         while (!disposed)
         {
+            int job = Volatile.Read(ref jobs);
             Drain((int)worker!);
-            Await(static team => Volatile.Read(ref team.unclaimed) > 0 || team.disposed);
+            Await(static (team, done) => Volatile.Read(ref team.jobs) != done || team.disposed, job);
         }
     }
 
+    private ref long Stretch(int worker) => ref stretches[(worker + 1) * Spacing];
+
     private void Drain(int worker)
     {
-        for (int left; (left = Volatile.Read(ref unclaimed)) > 0;)
+        for (int other = 0; other < Workers; other++)
+            Drain(ref Stretch((worker + other) % Workers), worker);
+    }
+
+    private void Drain(ref long stretch, int worker)
+    {
+        for (long seen; (int)(seen = Volatile.Read(ref stretch)) < (int)(seen >> 32);)
         {
-            // Only after a claim are the job's fields read: it cannot end, and so be replaced, without this task.
-            if (Interlocked.CompareExchange(ref unclaimed, left - 1, left) != left)
+            // Only after a claim is the work read: the job cannot end, and so be replaced, without this task.
+            if (Interlocked.CompareExchange(ref stretch, seen + 1, seen) != seen)
                 continue;
             try
             {
-                work(tasks - left, worker);
+                work((int)seen, worker);
             }
             catch (Exception error)
             {
@@ -74,18 +93,18 @@ internal sealed class Team : IDisposable
         }
     }
 
-    private void Await(Func<Team, bool> ready)
+    private void Await(Func<Team, int, bool> ready, int argument)
     {
         for (long until = Stopwatch.GetTimestamp() + SpinTicks; Stopwatch.GetTimestamp() < until; Thread.SpinWait(4))
         {
-            if (ready(this))
+            if (ready(this, argument))
                 return;
         }
 
         lock (signal)
         {
             Interlocked.Increment(ref sleepers);
-            while (!ready(this))
+            while (!ready(this, argument))
                 Monitor.Wait(signal);
             Interlocked.Decrement(ref sleepers);
         }
