@@ -134,7 +134,7 @@ public sealed class Simulation : IDisposable
             throw new ArgumentException($"The world is {Scenario.World.Dimensions}D but the point is {point}.", nameof(point));
 
         var model = new ReferenceModel(Scenario);
-        var centre = new Double3(point.X, point.Y, point.Z);
+        Double3 centre = Double3.PerAxis(Scenario.World.Dimensions, axis => point[axis]);
         Frame flock = View;
         return [.. Enumerable.Range(0, flock.Count)
             .Where(row => model.Offset(centre, model.Position(flock, row)).Length <= distance)
