@@ -53,6 +53,9 @@ internal interface ILanes<T>
     /// <summary>The integer count, plus one where value ≤ limit.</summary>
     static abstract T CountWithin(T value, T limit, T countBits);
 
+    /// <summary>a / value where value ≤ limit, and zero elsewhere.</summary>
+    static abstract T DivideWithin(T a, T value, T limit);
+
     /// <summary>a·b + c, rounded once on every CPU.</summary>
     static abstract T MultiplyAdd(T a, T b, T c);
 

@@ -78,6 +78,10 @@ internal readonly struct Lanes512 : ILanes<Lanes512>
     }
 
     [MethodImpl(Jit.Inline)]
+    public static Lanes512 DivideWithin(Lanes512 a, Lanes512 value, Lanes512 limit) => new(Vector512.ConditionalSelect(
+        Vector512.LessThanOrEqual(value.floats, limit.floats), a.floats / value.floats, Vector512<float>.Zero));
+
+    [MethodImpl(Jit.Inline)]
     public static Lanes512 MultiplyAdd(Lanes512 a, Lanes512 b, Lanes512 c) => new(Vector512.FusedMultiplyAdd(a.floats, b.floats, c.floats));
 
     [MethodImpl(Jit.Inline)]

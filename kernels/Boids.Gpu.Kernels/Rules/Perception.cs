@@ -6,6 +6,9 @@ internal struct Perception<T, T3D, TVariant> : INeighborVisitor
     where T3D : struct, IFlag
     where TVariant : struct, IVariant
 {
+    /// <summary>A total push below this share of the weakest that one neighbour can give is no push.</summary>
+    private const float Balanced = 1e-5f;
+
     /// <summary>−Σ d or −Σ d/|d|² over the separation neighbours.</summary>
     public Vec<T, T3D> Push;
 
@@ -75,13 +78,15 @@ internal struct Perception<T, T3D, TVariant> : INeighborVisitor
 
                 velocities.AddWithin(toAlign, alignmentRadius, Planes<T, T3D, TMemory>.VelocityOf(ref memory, slot));
                 lead.AddWithin(toCohere, cohesionRadius, away);
-
-                // Not a fused multiply-add: equal and opposite pushes must cancel exactly, or their residue becomes a direction.
-                push.AddWithin(toSeparate, separationRadius, TVariant.Inverse ? (one / distance) * away : away);
+                if (TVariant.Inverse)
+                    push.AddScaled(T.DivideWithin(one, toSeparate, separationRadius), away);
+                else
+                    push.AddWithin(toSeparate, separationRadius, away);
             }
         }
 
-        Push.Set(push);
+        // Fused, equal and opposite pushes leave a residue of rounding, which steering would blow up into a direction.
+        Push.Set(TVariant.Inverse ? Vec<T, T3D>.Select(push.Dot(push) * separationRadius < Balanced * Balanced, default, push) : push);
         Velocities.Set(velocities);
         Lead.Set(lead);
         NeighborBits = neighbors;

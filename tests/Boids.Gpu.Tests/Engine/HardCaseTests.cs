@@ -80,9 +80,7 @@ public class HardCaseTests
     }
 
     [Theory]
-    [InlineData("reference")]
-    [InlineData("simd")]
-    [InlineData("cpu")]
+    [MemberData(nameof(All))]
     public void Neighbours_that_cancel_exactly_give_no_force(string device)
     {
         using Simulation flock = On(device, Reynolds, [47, 50, 0.3f, 0.7f], [50, 50, 0.11f, 1.3f], [53, 50, -0.3f, -0.7f]);
