@@ -86,6 +86,7 @@ internal static class BoidsServer
         RunRoutes.Map(app);
         ResultRoutes.Map(app);
         ServiceRoutes.Map(app);
+        PageFiles.Map(app);
         return app;
     }
 }

@@ -1,0 +1,82 @@
+import uPlot from "uplot";
+import { brief, make } from "./dom.js";
+
+const CHARTS = [
+  { metric: "order", label: "Order", colour: "#5fd9f0", top: 1 },
+  { metric: "mean_speed", label: "Mean speed", colour: "#f5c56b" },
+  { metric: "mean_neighbors", label: "Mean neighbours", colour: "#f48fd0" },
+];
+const MOST_POINTS = 2000;
+const REDRAW_MS = 120;
+const AXIS = {
+  stroke: "#97a3bf",
+  font: "10px system-ui, sans-serif",
+  grid: { stroke: "#1d263d", width: 1 },
+  ticks: { show: false },
+  gap: 3,
+};
+
+/** The metrics over time. */
+export class Charts {
+  /** @type {Record<string, number>[]} */
+  #rows = [];
+  #due = false;
+
+  /** @param {HTMLElement} home */
+  constructor(home) {
+    this.charts = CHARTS.map(({ metric, label, colour, top }, index) => {
+      const value = make("b", { id: metric });
+      const figure = home.appendChild(make("figure", {}, make("figcaption", {}, label, value)));
+      const last = index === CHARTS.length - 1;
+      value.style.color = colour;
+      /** @type {uPlot.Options} */
+      const options = {
+        width: 300,
+        height: last ? 78 : 62,
+        padding: [6, 10, last ? 0 : 6, 0],
+        legend: { show: false },
+        cursor: { show: false },
+        scales: { x: { time: false }, y: { range: (_, __, most) => [0, top ?? (most * 1.1 || 1)] } },
+        axes: [
+          { ...AXIS, show: last, size: 22 },
+          { ...AXIS, size: 32, space: 18 },
+        ],
+        series: [{}, { stroke: colour, fill: `${colour}20`, width: 1.5, points: { show: false } }],
+      };
+      return { metric, value, figure, plot: new uPlot(options, [[], []], figure) };
+    });
+    new ResizeObserver(() => {
+      for (const { plot, figure } of this.charts) plot.setSize({ width: figure.clientWidth || 300, height: plot.height });
+    }).observe(home);
+  }
+
+  /** @param {Record<string, number[]>} columns */
+  replace(columns) {
+    this.#rows = (columns.step ?? []).map((_, row) =>
+      Object.fromEntries(Object.keys(columns).map((name) => [name, columns[name][row]])),
+    );
+    this.#redraw();
+  }
+
+  /** @param {Record<string, number>} metrics */
+  add(metrics) {
+    // After a crash a run goes back to its checkpoint.
+    while ((this.#rows.at(-1)?.step ?? -1) >= metrics.step) this.#rows.pop();
+    if (this.#rows.length >= MOST_POINTS) {
+      const bucket = (/** @type {number} */ row) => Math.floor((this.#rows[row].step * MOST_POINTS) / 2 / metrics.step);
+      this.#rows = this.#rows.filter((_, row) => row === 0 || bucket(row) !== bucket(row - 1));
+    }
+    this.#rows.push(metrics);
+    if (!this.#due) setTimeout(() => this.#redraw(), REDRAW_MS);
+    this.#due = true;
+  }
+
+  #redraw() {
+    this.#due = false;
+    for (const { metric, value, plot } of this.charts) {
+      const newest = this.#rows.at(-1)?.[metric];
+      value.textContent = newest == null ? "" : brief(newest);
+      plot.setData([this.#rows.map((row) => row.step), this.#rows.map((row) => row[metric])]);
+    }
+  }
+}
