@@ -25,12 +25,12 @@ internal sealed class ChartPainter(Footage footage, SKRect area)
             using Plot plot = MakePlot(chart, faint);
             pen.Canvas.Save();
             pen.Canvas.Translate(area.Left, data.Top - Gap);
-            plot.Render(pen.Canvas, (int)(data.Right + Gap - area.Left), (int)(data.Height + Gap + Foot));
+            plot.Render(pen.Canvas, (int)(data.Right + Layout.Margin - area.Left), (int)(data.Height + Gap + Foot));
             pen.Canvas.Restore();
             pen.Text(metrics[chart].Title, data.Left, data.Top - 8, 13, Theme.Text, bold: true);
         }
 
-        pen.Text("step", area.Left + Ticks - 14, area.Bottom - 3, 12, Theme.Muted, SKTextAlign.Right);
+        pen.Text("step", area.Left + Ticks - 16, DataArea(metrics.Length - 1).Bottom + 17, 12, Theme.Muted, SKTextAlign.Right);
     }
 
     /// <summary>The part of the column that lies before a step.</summary>
@@ -65,7 +65,7 @@ internal sealed class ChartPainter(Footage footage, SKRect area)
         Plot plot = ChartStyle.NewPlot();
         plot.RenderManager.ClearCanvasBeforeEachRender = false;
         plot.FigureBackground.Color = Colors.Transparent;
-        plot.Layout.Fixed(new PixelPadding(Ticks, Gap, Foot, Gap));
+        plot.Layout.Fixed(new PixelPadding(Ticks, Layout.Margin, Foot, Gap));
 
         double[] steps = [.. points.Select(point => (double)point.Step)], values = [.. points.Select(metrics[chart].Column.Of)];
         Color color = ChartStyle.Of(Theme.Series[chart]);
@@ -75,10 +75,14 @@ internal sealed class ChartPainter(Footage footage, SKRect area)
         double ceiling = footage.History.Ceiling(metrics[chart]);
         plot.Axes.SetLimits(First, First + Span, 0, Headroom * ceiling);
         plot.Axes.Left.TickGenerator = Manual([0, ceiling / 2, ceiling], MetricLabel.Brief);
-        plot.Axes.Bottom.TickGenerator = Manual(StepTicks(), step => chart == metrics.Length - 1 ? $"{step:N0}" : "");
+        plot.Axes.Bottom.TickGenerator = Manual(StepTicks(), step => chart == metrics.Length - 1 ? StepLabel(step) : "");
         plot.Axes.Left.MajorTickStyle.Length = plot.Axes.Bottom.MajorTickStyle.Length = 0;
+        (plot.Axes.Left.TickLabelStyle.OffsetX, plot.Axes.Bottom.TickLabelStyle.OffsetY) = (-3, 4);
         return plot;
     }
+
+    private static string StepLabel(double step) =>
+        step >= 1e6 && step % 1e5 == 0 ? $"{step / 1e6}M" : step >= 1e4 && step % 1e3 == 0 ? $"{step / 1e3:N0}k" : $"{step:N0}";
 
     private static NumericManual Manual(double[] places, Func<double, string> label) => new(places, [.. places.Select(label)]);
 

@@ -64,16 +64,17 @@ internal sealed class Composer : IDisposable
         return SKImage.FromPixelCopy(pixels);
     }
 
-    /// <summary>A ring of arrowheads, each in the colour of the way it points.</summary>
+    /// <summary>A ring of arrowheads, each in the colour of the way it points. In 3D it lies as the floor does.</summary>
     private void DrawKey(SKPoint centre)
     {
+        float turn = footage.View.Is3D ? float.RadiansToDegrees(Camera.Azimuth) + 90 : 0;
         using var head = new SKPath();
         head.AddPoly([new(16, 0), new(7, 3), new(9, 0), new(7, -3)]);
         for (int degree = 0; degree < 360; degree += 36)
         {
             canvas.Save();
             canvas.Translate(centre);
-            canvas.RotateDegrees(-degree);
+            canvas.RotateDegrees(turn - degree);
             canvas.DrawPath(head, pen.Fill(Headings.Wheel[degree]));
             canvas.Restore();
         }

@@ -7,7 +7,7 @@ namespace Boids.Gpu.Pictures;
 internal sealed class StagePainter(Pen pen, Footage footage, SKRect panel, bool arrows)
 {
     private const int TrailShots = 12;
-    private const float Rounding = 6, DetailShare = 0.36f, DetailMargin = 10;
+    private const float Rounding = 6, DetailShare = 0.36f, DetailMargin = 10, DetailDart = 3.4f;
 
     private readonly List<Shot> earlier = [];
     private int mostDarts;
@@ -26,7 +26,8 @@ internal sealed class StagePainter(Pen pen, Footage footage, SKRect panel, bool 
         if (shot.Density is not null)
             DrawDetail(shot, shot.Density.Detail, camera);
 
-        earlier.Insert(0, shot with { Density = null });
+        if (shot.Density is null)
+            earlier.Insert(0, shot);
         if (earlier.Count > TrailShots)
             earlier.RemoveAt(TrailShots);
     }
@@ -80,7 +81,8 @@ internal sealed class StagePainter(Pen pen, Footage footage, SKRect panel, bool 
         }
 
         Open(camera, detail);
-        DrawBoids(shot, camera, 5);
+        using (var painter = new DartPainter(pen, camera, DetailDart))
+            painter.Darts(shot.Darts, []);
         Close(camera, detail);
         pen.Canvas.DrawRoundRect(inset, Rounding, Rounding, pen.Stroke(Theme.Text.WithAlpha(200)));
         pen.Canvas.DrawRoundRect(SKRect.Create(inset.Left + 4, inset.Top + 4, 72, 17), 3, 3, pen.Fill(Theme.Page.WithAlpha(215)));

@@ -13,7 +13,7 @@ internal sealed record MetricLabel(MetricColumn Column)
         .. MetricColumn.All.OrderBy(column => (uint)Array.IndexOf(Foremost, column.Name)).Select(column => new MetricLabel(column)),
     ];
 
-    public string Title => char.ToUpperInvariant(Column.Name[0]) + Column.Name[1..].Replace('_', ' ').Replace("neighbors", "neighbours");
+    public string Title => char.ToUpperInvariant(Column.Name[0]) + Column.Name[1..].Replace('_', ' ').Replace("bors", "bours");
 
     /// <summary>Whether it lies between 0 and 1.</summary>
     public bool IsShare => Column.Name is "order" or "milling";
@@ -21,8 +21,8 @@ internal sealed record MetricLabel(MetricColumn Column)
     /// <summary>A reading, to three or four figures, whose width changes little from frame to frame.</summary>
     public static string Reading(double value) => Math.Abs(value) switch
     {
-        < 1e-9 => "0.000",
-        < 1e-3 or >= 1e7 => $"{value:0.00e0}",
+        < 1e-7 => "0.000",
+        < 1e-4 or >= 1e7 => $"{value:0.00e0}",
         < 0.1 => $"{value:F4}",
         < 10 => $"{value:F3}",
         < 1000 => $"{value:F1}",

@@ -28,7 +28,8 @@ internal sealed record Shot(long Step, Dart[] Darts, Density? Density)
 {
     public const int MostDarts = 20_000;
 
-    private const int DartsInDetail = 300;
+    /// <summary>The detail would hold this many of an even flock, which is room for a few clumps of an uneven one.</summary>
+    private const float DartsInDetail = 1500, WidestDetail = 0.12f;
 
     public static Shot Of(Frame frame, Box view, DensityPainter density)
     {
@@ -36,7 +37,7 @@ internal sealed record Shot(long Step, Dart[] Darts, Density? Density)
         if (frame.Count <= MostDarts)
             return new(frame.Step, [.. rows.Select(row => Dart.Of(frame, row))], null);
 
-        Box detail = view.Scaled(MathF.Pow((float)DartsInDetail / frame.Count, 1f / frame.Dimensions));
+        Box detail = view.Scaled(Math.Min(WidestDetail, MathF.Pow(DartsInDetail / frame.Count, 1f / frame.Dimensions)));
         Dart[] darts = [.. rows.Where(row => detail.Contains(frame.Position(row))).Take(MostDarts).Select(row => Dart.Of(frame, row))];
         var (width, pixels) = density.Paint(frame, view);
         return new(frame.Step, darts, new(view, detail, width, pixels));

@@ -68,8 +68,11 @@ function seek(index) {
 
 function drawKey() {
   const pen = penOf(find(document, "#key", HTMLCanvasElement));
+  const turn = film.dimensions === 3 ? stage.eye.azimuth + Math.PI / 2 : 0;
+  pen.clearRect(0, 0, pen.canvas.width, pen.canvas.height);
   for (let tenth = 0; tenth < 10; tenth++) {
-    const [x, y] = [Math.cos((tenth * Math.PI) / 5), -Math.sin((tenth * Math.PI) / 5)];
+    const angle = (tenth * Math.PI) / 5 - turn;
+    const [x, y] = [Math.cos(angle), -Math.sin(angle)];
     pen.fillStyle = film.wheel[Math.floor((tenth * film.wheel.length) / 10)];
     drawDart(pen, [36 + 23 * x, 36 + 23 * y], [x, y], 19);
   }
@@ -81,6 +84,7 @@ if (orbits) {
   onDrag(canvas, ({ movementX, movementY }) => {
     stage.eye.azimuth -= movementX / 150;
     stage.eye.elevation = Math.min(1.5, Math.max(0, stage.eye.elevation + movementY / 150));
+    drawKey();
     if (ticking === 0) show();
   });
 }
