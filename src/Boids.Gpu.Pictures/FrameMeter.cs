@@ -1,3 +1,6 @@
+using System.Numerics;
+using Boids.Gpu.Scenarios;
+
 namespace Boids.Gpu.Pictures;
 
 /// <summary>Measures a trajectory's frames, whose size and scenario may change from one to the next.</summary>
@@ -8,6 +11,7 @@ internal sealed class FrameMeter(double? radius) : IDisposable
     private const int FewBoids = 5000;
 
     private Simulation? simulation;
+    private World? openSpace;
 
     public FlockMetrics Measure(Frame frame, Scenario? scenario, World? world)
     {
@@ -15,7 +19,7 @@ internal sealed class FrameMeter(double? radius) : IDisposable
             return new() { Step = frame.Step };
 
         // Walls decide no metric, and another program's boids may lie outside them.
-        world ??= new World { Size = frame.Dimensions == 3 ? new(1, 1, 1) : new(1, 1), Boundary = Boundary.Open };
+        world ??= openSpace ??= Around(frame);
         var ruler = new Scenario
         {
             Boids = frame.Count,
@@ -38,4 +42,17 @@ internal sealed class FrameMeter(double? radius) : IDisposable
     }
 
     public void Dispose() => simulation?.Dispose();
+
+    /// <summary>An open world of about the flock's size, which sets how finely its centre is found.</summary>
+    private static World Around(Frame frame)
+    {
+        Box box = Box.Around(frame).Padded();
+        Axes Of(Vector3 vector) => box.Is3D ? new(vector.X, vector.Y, vector.Z) : new(vector.X, vector.Y);
+        return new()
+        {
+            Origin = Of(box.Low).Map(low => Math.Clamp(low, -Bounds.Length / 2, Bounds.Length / 2)),
+            Size = Of(box.Size).Map(side => Math.Clamp(side, Bounds.SmallestLength, Bounds.Length / 2)),
+            Boundary = Boundary.Open,
+        };
+    }
 }

@@ -27,15 +27,17 @@ internal sealed record PictureFormat(
     {
         PictureFormat format = Array.Find(All, format => target.EndsWith(format.Extension, StringComparison.OrdinalIgnoreCase)) ??
             throw new BadInputException(
-                $"Cannot tell the picture format of '{target}'. End it in {string.Join(", ", All.Select(format => format.Extension))}.");
+                $"Cannot tell the picture format of '{target}'. " +
+                $"End it in {string.Join(", ", All.Select(format => format.Extension))}.");
         format.Check?.Invoke(size ?? format.Size);
         return format;
     }
 
     /// <summary>A picture as an output of a run.</summary>
-    public static Sink Open(SinkContext context) => new PictureSink(context.Target, For(context.Target), Subject.Of(context.Scenario), new()
-    {
-        Every = context.EveryWasAsked ? context.Every : null,
-        ExpectedFrames = (context.Scenario.Steps / context.Every) + 1,
-    });
+    public static Sink Open(SinkContext context) =>
+        new PictureSink(context.Target, For(context.Target), Subject.Of(context.Scenario), new()
+        {
+            Every = context.EveryWasAsked ? context.Every : null,
+            ExpectedFrames = (context.Scenario.Steps / context.Every) + 1,
+        });
 }

@@ -13,6 +13,8 @@ internal sealed record Rendering(string Input, IReadOnlyList<string> Outputs)
 
     public double? Radius { get; init; }
 
+    public TrackReading? Tracks { get; init; }
+
     /// <summary>The first and last step to show.</summary>
     public (long From, long To) Steps { get; init; } = (0, long.MaxValue);
 
@@ -28,7 +30,7 @@ internal sealed record Rendering(string Input, IReadOnlyList<string> Outputs)
         PictureFormat[] formats = [.. Outputs.Select(target => PictureFormat.For(target, Options.Size))];
         OutputPaths.Check(Outputs, [Input], Force);
 
-        using Trajectory trajectory = Trajectory.Open(Input);
+        using Trajectory trajectory = Trajectory.Open(Input, Tracks);
         using var meter = new FrameMeter(Radius);
         List<PictureSink> sinks = [];
         try
@@ -71,9 +73,11 @@ internal sealed record Rendering(string Input, IReadOnlyList<string> Outputs)
 
     private Subject SubjectOf(Trajectory trajectory)
     {
-        World? box = trajectory.Box is { } given && Enumerable.Range(0, given.Dimensions).All(axis => given.Size[axis] > 0) ? given : null;
+        World? box =
+            trajectory.Box is { } given && Enumerable.Range(0, given.Dimensions).All(axis => given.Size[axis] > 0) ? given : null;
         Scenario? scenario = trajectory.Scenario;
-        return new(Title ?? scenario?.Name ?? Path.GetFileName(Input), scenario, scenario?.World ?? box, (Radius ?? scenario?.Reach) is not null);
+        return new(
+            Title ?? scenario?.Name ?? Path.GetFileName(Input), scenario, scenario?.World ?? box, (Radius ?? scenario?.Reach) is not null);
     }
 
     private IEnumerable<Frame> Chosen(Trajectory trajectory, CancellationToken stopping)

@@ -11,7 +11,9 @@ internal sealed class RenderCommand : Command
     private const int SmallestSide = 200, LargestSide = 4096, FastestRate = 50;
 
     private readonly Terminal terminal;
-    private readonly Argument<string> file = new("FILE") { Description = "A GSD, CSV, Parquet or Arrow trajectory" };
+    private readonly TrackOptions tracks;
+    private readonly Argument<string> file =
+        new("FILE") { Description = "A GSD, CSV, Parquet or Arrow trajectory, or a tracking table" };
     private readonly Option<string[]> outputs =
         new("--out") { Description = "A .png, .gif, .mp4 or .html file. Repeatable", HelpName = "FILE", Required = true };
 
@@ -29,7 +31,7 @@ internal sealed class RenderCommand : Command
     public RenderCommand(Terminal terminal)
         : base("render", "Draw a trajectory as a picture, a film or a web page.")
     {
-        this.terminal = terminal;
+        (this.terminal, tracks) = (terminal, new TrackOptions(this));
         Add(file);
         foreach (Option option in (Option[])[outputs, from, to, every, size, fps, title, radius, force])
             Add(option);
@@ -42,25 +44,21 @@ internal sealed class RenderCommand : Command
     private static (int, int) Size(string text) =>
         text.Split('x', 'X', '×').Select(side => Whole(side, SmallestSide, LargestSide)).ToArray() is [{ } width, { } height]
             ? (width, height)
-            : throw new BadInputException($"--size must be like 1280x720, with sides from {SmallestSide} to {LargestSide}, not '{text}'.");
+            : throw new BadInputException(
+                $"--size must be like 1280x720, with sides from {SmallestSide} to {LargestSide}, not '{text}'.");
 
     private static int Rate(string text) =>
-        Whole(text, 1, FastestRate) ?? throw new BadInputException($"--fps must be a whole number from 1 to {FastestRate}, not '{text}'.");
-
-    private static double Radius(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) &&
-        value is >= Scenarios.Bounds.SmallestLength and <= Scenarios.Bounds.Length
-            ? value
-            : throw new BadInputException(
-                $"--radius must be a number from {Scenarios.Bounds.SmallestLength:g} to {Scenarios.Bounds.Length:g}, not '{text}'.");
+        Whole(text, 1, FastestRate) ??
+        throw new BadInputException($"--fps must be a whole number from 1 to {FastestRate}, not '{text}'.");
 
     private int Render(ParseResult parsed, CancellationToken interruption)
     {
         var rendering = new Rendering(parsed.GetRequiredValue(file), parsed.GetRequiredValue(outputs))
         {
             Force = parsed.GetValue(force),
+            Tracks = tracks.Resolve(parsed),
             Title = parsed.GetValue(title),
-            Radius = parsed.GetValue(radius) is { } distance ? Radius(distance) : null,
+            Radius = parsed.GetValue(radius) is { } distance ? TrackOptions.Positive("--radius", distance) : null,
             Steps = (parsed.GetValue(from) ?? 0, parsed.GetValue(to) ?? long.MaxValue),
             Reading = Progress("reading frame", interruption),
             Options = new()

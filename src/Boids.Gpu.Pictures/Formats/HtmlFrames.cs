@@ -24,13 +24,15 @@ internal static class HtmlFrames
             stage.Draw(shot);
             using SKPixmap pixels = bitmap.PeekPixels();
             using SKData jpeg =
-                pixels.Encode(new SKJpegEncoderOptions(JpegQuality, SKJpegEncoderDownsample.Downsample420, SKJpegEncoderAlphaOption.Ignore))!;
+                pixels.Encode(
+                    new SKJpegEncoderOptions(JpegQuality, SKJpegEncoderDownsample.Downsample420, SKJpegEncoderAlphaOption.Ignore))!;
             return jpeg.ToArray();
         }
 
         foreach (Shot shot in footage.Shots)
         {
-            var readings = footage.Subject.Charted.Select(metric => MetricLabel.Reading(metric.Column.Of(footage.History.At(shot.Step))));
+            var readings =
+                footage.Subject.Charted.Select(metric => MetricLabel.Reading(metric.Column.Of(footage.History.At(shot.Step))));
             bool sparse = shot.Darts.Length > 0 && shot.Darts[^1].Id != shot.Darts.Length - 1;
             string kind = footage.IsDense ? "jpeg" : sparse ? "darts+ids" : "darts";
             page.Write($"<script type=\"text/plain\" data-step=\"{shot.Step}\" data-kind=\"{kind}\" ");

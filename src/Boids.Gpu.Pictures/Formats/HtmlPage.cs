@@ -56,7 +56,8 @@ internal static partial class HtmlPage
     {
         var (running, least, most) = history.Statistics(metric);
         double[] cells = [metric.Column.Of(history.Last), running.Mean, running.Deviation, least, most];
-        return $"<tr><th scope=\"row\">{metric.Title}</th>{string.Concat(cells.Select(cell => $"<td>{MetricLabel.Reading(cell)}</td>"))}</tr>\n";
+        string row = string.Concat(cells.Select(cell => $"<td>{MetricLabel.Reading(cell)}</td>"));
+        return $"<tr><th scope=\"row\">{metric.Title}</th>{row}</tr>\n";
     }
 
     /// <summary>The Film of reel.js. The serialiser escapes angle brackets, so it cannot end its script element.</summary>

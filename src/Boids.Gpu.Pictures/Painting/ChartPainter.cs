@@ -92,6 +92,7 @@ internal sealed class ChartPainter(Footage footage, SKRect area)
         double decade = Math.Pow(10, Math.Floor(Math.Log10(least)));
         double spacing = decade * Array.Find([1.0, 2, 5, 10], round => round == 10 || round * decade >= least);
         double first = Math.Ceiling(First / spacing) * spacing;
-        return [.. Enumerable.Range(0, (int)(Span / spacing) + 1).Select(tick => first + (tick * spacing)).Where(step => step <= First + Span)];
+        return [.. Enumerable.Range(0, (int)(Span / spacing) + 1).Select(tick => first + (tick * spacing))
+            .Where(step => step <= First + Span)];
     }
 }

@@ -21,7 +21,8 @@ internal sealed record Subject(string Title, Scenario? Scenario, World? World, b
         List<string> parts = [$"{(fewest == most ? "" : $"{fewest:N0} to ")}{most:N0} {(most == 1 ? "boid" : "boids")}"];
         if (World is { } world)
         {
-            string size = string.Join(" × ", Enumerable.Range(0, world.Dimensions).Select(axis => MetricLabel.Brief(world.Size[axis])));
+            string size =
+                string.Join(" × ", Enumerable.Range(0, world.Dimensions).Select(axis => MetricLabel.Brief(world.Size[axis])));
             parts.Add(Scenario is null ? size : $"{size}, {world.Boundary.ToString().ToLowerInvariant()}");
         }
 

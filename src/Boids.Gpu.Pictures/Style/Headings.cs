@@ -9,7 +9,8 @@ internal static class Headings
     private const double Lightness = 0.77, Chroma = 0.155, HueOfEast = 3.4;
 
     /// <summary>The colours by degree, anticlockwise from +x.</summary>
-    public static SKColor[] Wheel { get; } = [.. Enumerable.Range(0, 360).Select(degree => Hue(HueOfEast + double.DegreesToRadians(degree)))];
+    public static SKColor[] Wheel { get; } =
+        [.. Enumerable.Range(0, 360).Select(degree => Hue(HueOfEast + double.DegreesToRadians(degree)))];
 
     /// <summary>For a boid with no heading in the x-y plane, and for boids whose headings cancel.</summary>
     public static SKColor Neutral { get; } = new(0xb4, 0xbe, 0xd2);

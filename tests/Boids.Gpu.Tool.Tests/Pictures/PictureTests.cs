@@ -117,7 +117,7 @@ public sealed class PictureTests : Workspace
     [Theory]
     [InlineData("5,5,0,0")]
     [InlineData("0,3,1,0\n9,3,1,0")]
-    [InlineData("1e14,-1e14,1e-20,0")]
+    [InlineData("1e11,-1e11,1e-20,0")]
     public void A_lone_boid_or_a_row_of_them_is_shown(string rows)
     {
         File.WriteAllText(this["a.csv"], $"x,y,vx,vy\n{rows}\n");

@@ -34,6 +34,14 @@ public sealed class RenderCommandTests : Workspace
     }
 
     [Fact]
+    public void A_plain_table_of_an_open_world_has_the_milling_of_its_run()
+    {
+        double milling = Succeed("priante --steps 30 --out ~/a.csv").Json.GetProperty("milling").GetDouble();
+        this.Render("~/a.csv --out ~/a.html");
+        Assert.Equal(milling, Values("a.html")[^1], 1e-4);
+    }
+
+    [Fact]
     public void From_to_and_every_choose_the_frames()
     {
         Succeed("--steps 30 --out ~/a.gsd");
@@ -41,14 +49,17 @@ public sealed class RenderCommandTests : Workspace
         Assert.Equal([8, 10, 20, 22], Looking.StepsIn(this["a.html"]));
     }
 
-    [Fact]
-    public void A_long_trajectory_is_thinned_evenly_and_keeps_its_last_frame()
+    // A stream does not say how long it is, so its spacing doubles as it is read.
+    [Theory]
+    [InlineData("gsd", 5L)]
+    [InlineData("arrows", 8L)]
+    public void A_long_trajectory_is_thinned_evenly_and_keeps_its_last_frame(string format, long spacing)
     {
-        Succeed("--boids 2 --steps 4999 --every 1 --out ~/a.csv --out ~/all.html");
-        this.Render("~/a.csv --out ~/a.html");
+        Succeed($"--boids 2 --steps 4999 --every 1 --threads 1 --out ~/a.{format} --out ~/all.html");
+        this.Render($"~/a.{format} --out ~/a.html");
 
         Assert.Equal(5000, Looking.StepsIn(this["all.html"]).Length);
-        Assert.Equal([.. Enumerable.Range(0, 625).Select(frame => 8L * frame), 4999], Looking.StepsIn(this["a.html"]));
+        Assert.Equal([.. Enumerable.Range(0, (int)(5000 / spacing)).Select(frame => spacing * frame), 4999], Looking.StepsIn(this["a.html"]));
     }
 
     [Fact]
