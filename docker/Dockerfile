@@ -1,6 +1,8 @@
 # From the repository's root: docker build -f docker/Dockerfile -t boids .
 # .ci/check-publish takes the publish, start and health commands from this file, so keep each on one line.
 FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
+# npm fetches the page's libraries. The final image has no Node.
+COPY --from=node:22-bookworm-slim /usr/local /usr/local
 WORKDIR /source
 COPY . .
 RUN dotnet publish src/Boids.Gpu.Cli -c Release --use-current-runtime --no-self-contained -p:RequirePageLibraries=true -o /app
