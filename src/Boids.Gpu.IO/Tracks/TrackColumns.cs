@@ -17,8 +17,12 @@ internal sealed partial class TrackColumns
         ["time"] = Words("time t seconds times timesec timeseconds timems sec secs timestamp datetime positiont"),
         ["id"] = Words("trackid track trajectory trajectoryid individual individualid animal animalid particle particleid " +
             "fish fishid bird birdid agent agentid boid boidid identity tag tagid id ids"),
-        ["x"] = Position('x'), ["y"] = Position('y'), ["z"] = Position('z'),
-        ["vx"] = Velocity('x'), ["vy"] = Velocity('y'), ["vz"] = Velocity('z'),
+        ["x"] = Position('x'),
+        ["y"] = Position('y'),
+        ["z"] = Position('z'),
+        ["vx"] = Velocity('x'),
+        ["vy"] = Velocity('y'),
+        ["vz"] = Velocity('z'),
     };
 
     private readonly IReadOnlyList<string> header;

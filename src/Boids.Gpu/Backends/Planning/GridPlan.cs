@@ -32,10 +32,26 @@ internal static class GridPlan
         Axis x = plan[0], y = plan[1], z = plan.Length == 3 ? plan[2] : new(1, 1, 0, 0, 0, 0, 0);
         return new Grid
         {
-            Columns = x.Cells, Rows = y.Cells, Layers = z.Cells, ColumnReach = x.PerReach, Wraps = wraps ? 1 : 0,
-            OriginX = x.Origin, ScaleX = x.Scale, FirstX = x.First, LastX = x.Last, MaskX = x.Mask,
-            OriginY = y.Origin, ScaleY = y.Scale, FirstY = y.First, LastY = y.Last, MaskY = y.Mask,
-            OriginZ = z.Origin, ScaleZ = z.Scale, FirstZ = z.First, LastZ = z.Last, MaskZ = z.Mask,
+            Columns = x.Cells,
+            Rows = y.Cells,
+            Layers = z.Cells,
+            ColumnReach = x.PerReach,
+            Wraps = wraps ? 1 : 0,
+            OriginX = x.Origin,
+            ScaleX = x.Scale,
+            FirstX = x.First,
+            LastX = x.Last,
+            MaskX = x.Mask,
+            OriginY = y.Origin,
+            ScaleY = y.Scale,
+            FirstY = y.First,
+            LastY = y.Last,
+            MaskY = y.Mask,
+            OriginZ = z.Origin,
+            ScaleZ = z.Scale,
+            FirstZ = z.First,
+            LastZ = z.Last,
+            MaskZ = z.Mask,
         };
     }
 
