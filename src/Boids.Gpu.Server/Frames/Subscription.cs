@@ -13,11 +13,13 @@ internal sealed class Subscription(Job job, SubscriptionQuery query, FrameView f
 
     private static readonly TimeSpan LongestStall = TimeSpan.FromSeconds(30), LongestGoodbye = TimeSpan.FromSeconds(2);
 
-    private readonly Channel<bool> wakes = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
+    private readonly Channel<bool> wakes =
+        Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
     private readonly FrameEncoder encoder = new();
     private volatile FrameView view = firstView;
     private volatile bool ready, acknowledged = true;
     private volatile Goodbye? goodbye;
+    private long readySince;
     private (long Version, FrameView? View) sentFrame;
     private (RunRecord? Record, RunState State, Scenario? Scenario) sentRun;
 
@@ -44,7 +46,8 @@ internal sealed class Subscription(Job job, SubscriptionQuery query, FrameView f
         try
         {
             using WebSocket socket =
-                await context.WebSockets.AcceptWebSocketAsync(context.WebSockets.WebSocketRequestedProtocols.Contains(Protocol) ? Protocol : null);
+                await context.WebSockets.AcceptWebSocketAsync(
+                    context.WebSockets.WebSocketRequestedProtocols.Contains(Protocol) ? Protocol : null);
             await new Subscription(job, query, view, settings, audience).ConverseAsync(socket, lifetime.ApplicationStopping);
         }
         finally
@@ -98,6 +101,8 @@ internal sealed class Subscription(Job job, SubscriptionQuery query, FrameView f
             await SendRunAsync(socket, ending);
             if (acknowledged)
             {
+                if (!ready)
+                    readySince = job.Step;
                 ready = true;
                 if (job.HasWorker)
                     job.Nudge();
@@ -124,7 +129,8 @@ internal sealed class Subscription(Job job, SubscriptionQuery query, FrameView f
         if (ReferenceEquals(now.Record, sentRun.Record) && now.State == sentRun.State && ReferenceEquals(now.Scenario, sentRun.Scenario))
             return;
         sentRun = now;
-        await SendAsync(socket, JsonSerializer.SerializeToUtf8Bytes(RunView.Full(job), ServerJson.Options), WebSocketMessageType.Text, ending);
+        await SendAsync(
+            socket, JsonSerializer.SerializeToUtf8Bytes(RunView.Full(job), ServerJson.Options), WebSocketMessageType.Text, ending);
     }
 
     private async Task<bool> SendFrameAsync(WebSocket socket, CancellationToken ending)
@@ -132,7 +138,10 @@ internal sealed class Subscription(Job job, SubscriptionQuery query, FrameView f
         FrameView asked = view;
         ReadOnlyMemory<byte> message = job.Feed.Read(snapshot =>
         {
-            if ((snapshot.Version == sentFrame.Version && ReferenceEquals(asked, sentFrame.View)) || (asked.Neighbors == true && snapshot.Neighbors is null))
+            // A frame taken while this subscriber was still busy with the last one may be long out of date.
+            bool stale = job.HasWorker && snapshot.Frame.Step < Math.Min(readySince, job.Step);
+            bool sent = snapshot.Version == sentFrame.Version && ReferenceEquals(asked, sentFrame.View);
+            if (stale || sent || (asked.Neighbors == true && snapshot.Neighbors is null))
                 return default;
             sentFrame = (snapshot.Version, asked);
             return encoder.Encode(snapshot, job.Timeline.Original, asked);
