@@ -15,7 +15,8 @@ public sealed class FrameTests
         await service.Reach(run, "paused", step: 5);
         using var flock = new Simulation(Scenario.Preset(preset).ScaledTo(3000));
         flock.Step(5, Service.Cancellation);
-        (float[] positions, int[] neighbors, int axes) = (flock.Positions.ToArray(), flock.CountNeighbors(), flock.Scenario.World.Dimensions);
+        (float[] positions, int[] neighbors, int axes) =
+            (flock.Positions.ToArray(), flock.CountNeighbors(), flock.Scenario.World.Dimensions);
 
         using Viewer viewer = await service.Watch(run, "boids=700&neighbors=true&ack=true&linger=true");
         Sample sample = await viewer.Next();

@@ -11,7 +11,8 @@ public sealed class RestartTests
         const int Kills = 20, Steps = 6000;
         await using var service = new Service("workers = 1");
         await service.StartProcess();
-        string run = await service.Submit($"steps = {Steps}\nnoise = 0.1", "boids=300&out=gsd,csv,arrows&every=50&checkpoint_every=37&rate=400");
+        string run = await service.Submit(
+            $"steps = {Steps}\nnoise = 0.1", "boids=300&out=gsd,csv,arrows&every=50&checkpoint_every=37&rate=400");
         string queued = await service.Submit("steps = 10");
         var random = new Random(5);
         List<long[]> afterKills = [];
@@ -34,7 +35,8 @@ public sealed class RestartTests
         (long, string, string)[] changes =
         [
             .. (await service.Get($"{run}/changes")).Json.EnumerateArray().Select(change =>
-                (change.GetProperty("step").GetInt64(), "alignment.weight", $"{change.GetProperty("set").GetProperty("alignment.weight")}")),
+                (change.GetProperty("step").GetInt64(), "alignment.weight",
+                    $"{change.GetProperty("set").GetProperty("alignment.weight")}")),
         ];
         Assert.Equal(Kills / 2, changes.Length);
         Assert.True(done["summary"].GetProperty("resumed_from").GetInt64() > 100);

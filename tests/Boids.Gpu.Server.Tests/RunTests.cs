@@ -43,7 +43,8 @@ public sealed class RunTests
         int[] taken = thinned["step"].Deserialize<int[]>();
         Assert.Equal((Math.Min(points, steps + 1), 0, steps), (taken.Distinct().Count(), taken[0], taken[^1]));
         Assert.Equal(
-            taken.Select(step => double.Parse(rows[step + 1].Split(',')[3], CultureInfo.InvariantCulture)), thinned["order"].Deserialize<double[]>());
+            taken.Select(step => double.Parse(rows[step + 1].Split(',')[3], CultureInfo.InvariantCulture)),
+                thinned["order"].Deserialize<double[]>());
     }
 
     [Fact]
@@ -117,7 +118,8 @@ public sealed class RunTests
         string run = await service.Submit("steps = 25");
         await service.Reach(run, "done");
         Assert.Equal("ok", (await service.Get("/healthz"))["status"].GetString());
-        Assert.Equal(Scenario.PresetNames, (await service.Get("/presets")).Json.EnumerateArray().Select(preset => $"{preset.GetProperty("name")}")
+        Assert.Equal(Scenario.PresetNames,
+            (await service.Get("/presets")).Json.EnumerateArray().Select(preset => $"{preset.GetProperty("name")}")
             .Take(Scenario.PresetNames.Count));
 
         string[] metrics = (await service.Get("/metrics")).Text.Split('\n');

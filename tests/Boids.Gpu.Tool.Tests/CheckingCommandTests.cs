@@ -41,7 +41,8 @@ public class CheckingCommandTests
 
         Assert.Equal((0, 3000, backend), (exitCode, result.GetProperty("boids").GetInt32(), result.GetProperty("backend").GetString()));
         JsonElement[] kernels = [.. result.GetProperty("kernels").EnumerateArray()];
-        Assert.Equal(["bin", "scan", "scatter", "order", "steer", "metrics"], kernels.Select(kernel => kernel.GetProperty("name").GetString()));
+        Assert.Equal(
+            ["bin", "scan", "scatter", "order", "steer", "metrics"], kernels.Select(kernel => kernel.GetProperty("name").GetString()));
         Assert.Equal(1, kernels.Sum(kernel => kernel.GetProperty("share").GetDouble()), 1e-9);
 
         // At the start a boid has density × π × 15² neighbours, and a few more each step.
@@ -53,12 +54,14 @@ public class CheckingCommandTests
     [InlineData("validate", "--boids", "2e9")]
     [InlineData("bench", "--steps", "0")]
     public async Task A_check_that_cannot_be_made_is_refused(params string[] arguments) =>
-        Assert.Equal(2, await BoidsApp.RunAsync(arguments, new Terminal(TextWriter.Null, TextWriter.Null), TestContext.Current.CancellationToken));
+        Assert.Equal(2,
+            await BoidsApp.RunAsync(arguments, new Terminal(TextWriter.Null, TextWriter.Null), TestContext.Current.CancellationToken));
 
     private static async Task<(int ExitCode, JsonElement Result)> Json(params string[] arguments)
     {
         var output = new StringWriter();
-        int exitCode = await BoidsApp.RunAsync([.. arguments, "--json"], new Terminal(output, TextWriter.Null), TestContext.Current.CancellationToken);
+        int exitCode = await BoidsApp.RunAsync(
+            [.. arguments, "--json"], new Terminal(output, TextWriter.Null), TestContext.Current.CancellationToken);
         return (exitCode, JsonElement.Parse(output.ToString()));
     }
 }

@@ -26,7 +26,8 @@ internal readonly struct Viewpoint<T, T3D, TSeam>
     {
         away = TSeam.On
             ? Space<T, T3D>.ShortestOffset(model, Planes<T, T3D, TMemory>.PositionOf(ref memory, slot), position)
-            : new(position.X - memory.Sorted(0, slot), position.Y - memory.Sorted(1, slot), T3D.On ? position.Z - memory.Sorted(2, slot) : default);
+            : new(position.X - memory.Sorted(0, slot), position.Y - memory.Sorted(1, slot),
+                T3D.On ? position.Z - memory.Sorted(2, slot) : default);
         T floor = T.BlindTo(slot - group);
         T flat = T.MultiplyAdd(away.Y, away.Y, T.MultiplyAdd(away.X, away.X, floor));
         return T3D.On ? T.MultiplyAdd(away.Z, away.Z, flat) : flat;

@@ -11,7 +11,8 @@ internal static class DeviceCompiler
     static DeviceCompiler()
     {
         foreach (MethodInfo onDevice in typeof(DevicePrimitives).GetMethods(BindingFlags.Public | BindingFlags.Static))
-            RemappedIntrinsics.AddRemapping(typeof(Primitives).GetMethod(onDevice.Name)!, (ref InvocationContext call) => call.Method = onDevice);
+            RemappedIntrinsics.AddRemapping(
+                typeof(Primitives).GetMethod(onDevice.Name)!, (ref InvocationContext call) => call.Method = onDevice);
     }
 
     /// <summary>
@@ -19,5 +20,6 @@ internal static class DeviceCompiler
     /// off, since it fails on the newest cards.
     /// </summary>
     public static Context CreateContext(Action<Context.Builder> addDevices) => Context.Create(builder =>
-        addDevices(builder.Optimize(OptimizationLevel.O1).Inlining(InliningMode.Aggressive).DebugSymbols(DebugSymbolsMode.Disabled).EnableAlgorithms()));
+        addDevices(builder.Optimize(OptimizationLevel.O1).Inlining(InliningMode.Aggressive).DebugSymbols(DebugSymbolsMode.Disabled)
+            .EnableAlgorithms()));
 }

@@ -58,7 +58,8 @@ internal static class Tally<T, T3D, TMemory>
         {
             T active = Totals.FirstLanes<T>(slice.End - slot);
             Vec<T, T3D> position = Planes<T, T3D, TMemory>.Positions(ref memory, slot);
-            Vec<T, T3D> arm = model.Boundary == BoundaryKind.Periodic ? Space<T, T3D>.ShortestOffset(model, centre, position) : position - centre;
+            Vec<T, T3D> arm = model.Boundary == BoundaryKind.Periodic
+                ? Space<T, T3D>.ShortestOffset(model, centre, position) : position - centre;
 
             // At most 1 long, so that the product of the squares cannot overflow.
             Vec<T, T3D> velocity = perTop * Planes<T, T3D, TMemory>.Velocities(ref memory, slot);

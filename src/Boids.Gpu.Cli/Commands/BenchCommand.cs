@@ -25,7 +25,8 @@ internal sealed class BenchCommand : Command
             if (scenarioOptions.Boids(parsed) is null && scenarioOptions.Files(parsed) is [] && IsPresetSized(scenario))
                 scenario = scenario.ScaledTo(DefaultBoids);
             terminal.Log(Invariant($"Timing {scenario.Steps} steps of {scenario.Boids:N0} boids, then profiling them."));
-            StepProfile profile = StepProfile.Take(scenario, backendOptions.Resolve(parsed), warning => terminal.Log($"warning: {warning}"), cancellation);
+            StepProfile profile = StepProfile.Take(
+                scenario, backendOptions.Resolve(parsed), warning => terminal.Log($"warning: {warning}"), cancellation);
             if (parsed.GetValue(json))
                 terminal.WriteJson(writer => WriteJson(scenario, profile, writer));
             else
@@ -36,7 +37,8 @@ internal sealed class BenchCommand : Command
 
     /// <summary>Whether no <c>--set</c> has chosen the flock's size or the world's.</summary>
     private static bool IsPresetSized(Scenario scenario) =>
-        Presets.Find(scenario.Name)?.Scenario is Scenario preset && preset.Boids == scenario.Boids && preset.World.Size == scenario.World.Size;
+        Presets.Find(scenario.Name)?.Scenario is Scenario preset && preset.Boids == scenario.Boids
+            && preset.World.Size == scenario.World.Size;
 
     private static IEnumerable<Row> Rows(Scenario scenario, StepProfile profile) => profile.Stages.Select(stage => new Row(
         stage.Stage.ToString().ToLowerInvariant(),
@@ -48,11 +50,13 @@ internal sealed class BenchCommand : Command
 
     private static void WriteText(Scenario scenario, StepProfile profile, Terminal terminal)
     {
+        double perMicrosecond = 1e-6 / profile.StepSeconds;
         terminal.WriteTable(
         [
             ["backend", $"{profile.Device.Backend.Name()}: {profile.Device.Description}"],
             ["compile", Invariant($"{profile.CompileSeconds * 1e3:0} ms, counted nowhere else")],
-            ["step", Invariant($"{profile.StepSeconds * 1e3:0.000} ms without metrics: {scenario.Boids / profile.StepSeconds / 1e6:0.0} M boids/s, {profile.Pairs / profile.StepSeconds / 1e6:0} M pairs/s")],
+            ["step", Invariant($"{profile.StepSeconds * 1e3:0.000} ms without metrics")],
+            ["rate", Invariant($"{scenario.Boids * perMicrosecond:0.0} M boids/s, {profile.Pairs * perMicrosecond:0} M pairs/s")],
         ]);
         if (profile.Stages.Count == 0)
             return;
@@ -62,7 +66,8 @@ internal sealed class BenchCommand : Command
             ["kernel", "ms a step", "share", "M boids/s", "M pairs/s", "  GB/s"],
             .. Rows(scenario, profile).Select(row => (string[])
             [
-                row.Name, Invariant($"{row.Milliseconds,9:0.000}"), Invariant($"{row.Share,5:0%}"), Invariant($"{row.BoidsPerSecond / 1e6,9:0.0}"),
+                row.Name, Invariant($"{row.Milliseconds,9:0.000}"), Invariant($"{row.Share,5:0%}"),
+                    Invariant($"{row.BoidsPerSecond / 1e6,9:0.0}"),
                 Invariant($"{row.PairsPerSecond / 1e6,9:0}"), Invariant($"{row.GigabytesPerSecond,6:0.0}"),
             ]),
         ]);
@@ -98,5 +103,6 @@ internal sealed class BenchCommand : Command
         json.WriteEndObject();
     }
 
-    private sealed record Row(string Name, double Milliseconds, double Share, double BoidsPerSecond, double? PairsPerSecond, double GigabytesPerSecond);
+    private sealed record Row(
+        string Name, double Milliseconds, double Share, double BoidsPerSecond, double? PairsPerSecond, double GigabytesPerSecond);
 }

@@ -15,7 +15,8 @@ internal sealed class ServeCommand : Command
         HelpName = "URL",
     };
 
-    private readonly Option<string> data = new("--data") { Description = "Where runs are kept. The default is boids-data", HelpName = "DIR" };
+    private readonly Option<string> data =
+        new("--data") { Description = "Where runs are kept. The default is boids-data", HelpName = "DIR" };
 
     private readonly Option<string> config = new("--config")
     {

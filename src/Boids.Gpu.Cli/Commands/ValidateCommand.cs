@@ -14,7 +14,8 @@ internal sealed class ValidateCommand : Command
         : base("validate", "Compare a backend with the float64 reference. Exits with 1 on a mismatch.")
     {
         var backendOptions = new BackendOptions(this);
-        var boids = new WholeNumberOption<int>("--boids", 1, "The size of the largest flock, of which a sample is checked. The default is a million");
+        var boids = new WholeNumberOption<int>(
+            "--boids", 1, "The size of the largest flock, of which a sample is checked. The default is a million");
         var json = new Option<bool>("--json") { Description = "Print the results as one JSON object" };
         Add(boids);
         Add(json);
@@ -58,8 +59,10 @@ internal sealed class ValidateCommand : Command
             ["case", "moves", "velocity", "position", "metrics", "wrong counts", "borderline pairs", "set aside", "result"],
             .. results.Select(result => (string[])
             [
-                result.Name, $"{result.Found.Moves}", Error(result.Found.VelocityError), Error(result.Found.PositionError), Error(result.Found.MetricError),
-                $"{result.Found.WrongCounts}", $"{result.Found.BorderlinePairs}", $"{result.Found.SetAside}", result.Found.Passed ? "ok" : "MISMATCH",
+                result.Name, $"{result.Found.Moves}", Error(result.Found.VelocityError), Error(result.Found.PositionError),
+                    Error(result.Found.MetricError),
+                $"{result.Found.WrongCounts}", $"{result.Found.BorderlinePairs}", $"{result.Found.SetAside}",
+                    result.Found.Passed ? "ok" : "MISMATCH",
             ]),
             [
                 "tolerance", "", Error(Agreement.VelocityTolerance), Error(Agreement.PositionTolerance), Error(Agreement.MetricTolerance),
@@ -101,7 +104,8 @@ internal sealed class ValidateCommand : Command
         void WriteErrors(double velocity, double position, double metrics)
         {
             // JSON has no NaN, and a broken kernel may give one.
-            foreach (var (key, value) in (ReadOnlySpan<(string, double)>)[("velocity_error", velocity), ("position_error", position), ("metric_error", metrics)])
+            foreach (var (key, value) in (ReadOnlySpan<(string, double)>)[("velocity_error", velocity), ("position_error", position),
+                ("metric_error", metrics)])
             {
                 if (double.IsFinite(value))
                     json.WriteNumber(key, value);

@@ -42,7 +42,8 @@ internal static class ApiDescription
         route.WithName(name).WithSummary(summary);
 
     /// <summary>Describes the body without <c>Accepts</c>, which would make routing refuse other content types.</summary>
-    public static RouteHandlerBuilder TakesScenarioKeys(this RouteHandlerBuilder route) => route.AddOpenApiOperationTransformer((operation, _, _) =>
+    public static RouteHandlerBuilder TakesScenarioKeys(this RouteHandlerBuilder route) =>
+        route.AddOpenApiOperationTransformer((operation, _, _) =>
     {
         operation.RequestBody = new OpenApiRequestBody
         {

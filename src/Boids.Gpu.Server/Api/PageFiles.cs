@@ -29,7 +29,8 @@ internal static class PageFiles
         foreach (string resource in Home.GetManifestResourceNames().Where(name => name.StartsWith(Site, StringComparison.Ordinal)))
         {
             string name = resource[Site.Length..];
-            page.MapGet(name == Index ? "/" : name, (HttpResponse response) => Send(response, name, Bytes(Home.GetManifestResourceStream(resource)!)));
+            page.MapGet(name == Index ? "/" : name,
+                (HttpResponse response) => Send(response, name, Bytes(Home.GetManifestResourceStream(resource)!)));
         }
 
         page.MapGet("/vendor/{**name}", (string name, HttpResponse response) => Send(

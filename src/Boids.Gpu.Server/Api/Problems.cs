@@ -20,7 +20,8 @@ internal static partial class Problems
         try
         {
             await next(context);
-            problem = context.Response is { HasStarted: false, StatusCode: >= 400 and var status } ? Unrouted(context.Request, status) : null;
+            problem = context.Response is { HasStarted: false, StatusCode: >= 400 and var status }
+                ? Unrouted(context.Request, status) : null;
         }
         catch (Exception) when (context.RequestAborted.IsCancellationRequested)
         {
@@ -43,7 +44,8 @@ internal static partial class Problems
     private static ProblemDetails Of(Exception error) => error switch
     {
         Refusal refusal => Say(refusal.Status, refusal.Message),
-        BadInputException bad => new() { Status = 400, Detail = string.Join('\n', bad.Problems), Extensions = { ["problems"] = bad.Problems } },
+        BadInputException bad =>
+            new() { Status = 400, Detail = string.Join('\n', bad.Problems), Extensions = { ["problems"] = bad.Problems } },
         BadHttpRequestException { StatusCode: 413 } => Say(413, $"The body is too large: the limit is {RequestText.MostBytes} bytes."),
         BadHttpRequestException when Unbound().Match(error.Message) is { Success: true } match => Say(
             400, $"{Spelling.Words(match.Groups["name"].Value, '_')} is '{Spelling.Excerpt(match.Groups["value"].Value)}', but must be " +

@@ -16,7 +16,8 @@ internal static class RequestText
         bytes.Position = 0;
         using TextReader reader = TextDecoding.Open(bytes, "The body");
         string text = await reader.ReadToEndAsync();
-        return string.IsNullOrWhiteSpace(text) ? throw new BadInputException($"The body is empty. Send JSON or TOML, as in {example}.") : text;
+        return string.IsNullOrWhiteSpace(text)
+            ? throw new BadInputException($"The body is empty. Send JSON or TOML, as in {example}.") : text;
     }
 
     /// <summary>This scenario with a JSON or TOML document's keys changed. No file is ever opened.</summary>

@@ -19,7 +19,8 @@ internal static class ResultRoutes
         runs.MapGet("/{id}/scenario", ScenarioText).Named("scenario", "The scenario in force, as a TOML file.")
             .Produces<string>(contentType: "application/toml");
         runs.MapGet("/{id}/metrics", Metrics).Named("metrics", "The metrics by column, thinned evenly. metrics.csv has every step.");
-        runs.MapGet("/{id}/files", (string id, RunQueue queue) => queue[id].Folder.Results().Select(file => new FileView(file.Name, file.Length)))
+        runs.MapGet("/{id}/files",
+            (string id, RunQueue queue) => queue[id].Folder.Results().Select(file => new FileView(file.Name, file.Length)))
             .Named("files", "The files that can be fetched.");
         runs.MapGet("/{id}/files/{name}", Download).Named("file", "A file, or a range of its bytes.")
             .Produces<Stream>(contentType: "application/octet-stream");
@@ -31,7 +32,8 @@ internal static class ResultRoutes
         string id, RunQueue queue, [FromQuery, Description("Whether to give it as submitted, without the changes.")] bool? original)
     {
         Job job = queue[id];
-        return TypedResults.Text((original == true ? job.Timeline.Original : job.Timeline.At(job.Step)).ToToml(), "application/toml; charset=utf-8");
+        return TypedResults.Text(
+            (original == true ? job.Timeline.Original : job.Timeline.At(job.Step)).ToToml(), "application/toml; charset=utf-8");
     }
 
     private static Dictionary<string, List<double?>> Metrics(

@@ -26,7 +26,8 @@ internal static class RunRoutes
         runs.MapPost("/{id}/pace", Pace).Named("pace", "Limit the steps a second. The result does not depend on it.");
         runs.MapPost("/{id}/cancel", (string id, RunQueue queue) => After(queue[id], job => job.CancelAsync()))
             .Named("cancel", "End a run for good, and keep its files.");
-        runs.MapPost("/{id}/changes", Change).Named("change", "Change some of the scenario's keys, and record the step.").TakesScenarioKeys();
+        runs.MapPost("/{id}/changes", Change).Named("change", "Change some of the scenario's keys, and record the step.")
+            .TakesScenarioKeys();
         runs.MapGet("/{id}/changes", (string id, RunQueue queue) => queue[id].Record.Changes)
             .Named("changes", "The recorded changes, in the order of their steps.");
         runs.MapPost("/{id}/replay", (string id, RunQueue queue) => Accept(queue.Submit(queue[id].Record.Replayed())))
@@ -51,7 +52,8 @@ internal static class RunRoutes
         After(queue[id], job => job.PaceAsync(Submission.CheckRate(rate)));
 
     private static async Task<RunView> Change(
-        string id, HttpRequest request, RunQueue queue, [FromQuery, Description("A later step to make it at. The default is now.")] long? step)
+        string id, HttpRequest request, RunQueue queue,
+            [FromQuery, Description("A later step to make it at. The default is now.")] long? step)
     {
         string keys = await RequestText.ReadAsync(request, """{"alignment": {"weight": 2}}""");
         return await After(queue[id], job => job.ChangeAsync(keys, step));

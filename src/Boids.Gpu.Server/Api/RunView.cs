@@ -5,7 +5,8 @@ using Boids.Gpu.IO;
 namespace Boids.Gpu.Server;
 
 /// <summary>A run as clients see it. The names are part of the API.</summary>
-internal sealed record RunView(string Id, string Name, RunState State, DateTimeOffset Created, int Boids, long Step, long Steps, double Rate)
+internal sealed record RunView(
+    string Id, string Name, RunState State, DateTimeOffset Created, int Boids, long Step, long Steps, double Rate)
 {
     public string? Backend { get; init; }
 

@@ -36,7 +36,8 @@ internal sealed partial class Job : IRunObserver
             if (!IsWaiting)
                 return;
             CancellationToken stopping = (stop = new()).Token;
-            worker = Task.Factory.StartNew(() => Work(stopping), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            worker = Task.Factory.StartNew(
+                () => Work(stopping), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         }
     }
 
@@ -105,7 +106,8 @@ internal sealed partial class Job : IRunObserver
     {
         var bytes = new ArrayBufferWriter<byte>();
         using (var json = new Utf8JsonWriter(bytes))
-            (summary with { Outputs = [.. summary.Outputs.Select(output => output with { Target = Path.GetFileName(output.Target) })] }).WriteJson(json);
+            (summary with { Outputs = [.. summary.Outputs.Select(output => output with { Target = Path.GetFileName(output.Target) })] })
+                .WriteJson(json);
         return JsonElement.Parse(bytes.WrittenSpan);
     }
 
@@ -176,7 +178,8 @@ internal sealed partial class Job : IRunObserver
 
     private void Conclude(RunSummary? summary, string? failure)
     {
-        RunState? ending = record.Ending ?? (failure is not null ? RunState.Failed : summary is { Interrupted: false } ? RunState.Done : null);
+        RunState? ending = record.Ending
+            ?? (failure is not null ? RunState.Failed : summary is { Interrupted: false } ? RunState.Done : null);
         RunRecord next = record with
         {
             RestsAt = step,

@@ -45,7 +45,8 @@ internal sealed partial class Job
     public bool IsWaiting => !HasWorker && !deleted && record is { Ending: null } now && (!(now.PauseAt <= Step) || now.Backend is null);
 
     /// <summary>What it has written if it has ended, and otherwise what it may.</summary>
-    public double DiskBytes => record.Ending is null || HasWorker ? RunFolder.Estimate(record, timeline.Original) : finalBytes ??= Folder.Bytes();
+    public double DiskBytes =>
+        record.Ending is null || HasWorker ? RunFolder.Estimate(record, timeline.Original) : finalBytes ??= Folder.Bytes();
 
     public RunState StateOf(RunRecord known) =>
         known.Ending ?? (known.PauseAt is not null ? RunState.Paused : HasWorker ? RunState.Running : RunState.Queued);

@@ -16,7 +16,8 @@ internal sealed class Pacer
     public static long Batch(double rate) => rate == 0 ? long.MaxValue : (long)Math.Ceiling(rate / BatchesPerSecond);
 
     /// <summary>How long until the next batch may begin, rounded up to what a wait can do.</summary>
-    public TimeSpan Wait(double rate) => TimeSpan.FromMilliseconds(Math.Ceiling(1000 * Math.Max(0, Due(rate) - clock.Elapsed.TotalSeconds)));
+    public TimeSpan Wait(double rate) =>
+        TimeSpan.FromMilliseconds(Math.Ceiling(1000 * Math.Max(0, Due(rate) - clock.Elapsed.TotalSeconds)));
 
     public void Begin(double rate) => (began, steps) = (Math.Max(Due(rate), clock.Elapsed.TotalSeconds - SlackSeconds), 0);
 

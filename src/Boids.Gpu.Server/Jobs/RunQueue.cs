@@ -51,7 +51,8 @@ internal sealed class RunQueue
         var job = new Job(record, store[record.Id], context);
         Scenario scenario = job.Timeline.Original;
         if (scenario.Boids > settings.MaxBoids)
-            throw new BadInputException($"boids is {scenario.Boids:N0}, but this service takes at most {settings.MaxBoids:N0} (max_boids).");
+            throw new BadInputException(
+                $"boids is {scenario.Boids:N0}, but this service takes at most {settings.MaxBoids:N0} (max_boids).");
         EngineChoice.For(scenario, context.Options).RequireMemory(scenario, frames: 3);
         lock (gate)
         {
@@ -94,7 +95,8 @@ internal sealed class RunQueue
         double quota = (settings.MaxDiskMb * 1e6) - jobs.Sum(job => job.DiskBytes), free = store.FreeBytes;
         if (needed > Math.Min(quota, free))
         {
-            string left = quota < free ? $"{Math.Max(0, quota) / 1e6:N0} MB of max_disk_mb is left" : $"the disk has {free / 1e6:N0} MB free";
+            string left = quota < free
+                ? $"{Math.Max(0, quota) / 1e6:N0} MB of max_disk_mb is left" : $"the disk has {free / 1e6:N0} MB free";
             throw new Refusal(507, $"The run may write {needed / 1e6:N0} MB, but {left}. Take fewer steps or frames, or delete runs.");
         }
     }

@@ -15,7 +15,8 @@ internal sealed record StageCost(Stage Stage, double Seconds, double Bytes);
 /// <param name="StepSeconds">The time of an average step, with no metrics and no profiling.</param>
 /// <param name="Pairs">The ordered pairs of neighbours in an average step.</param>
 /// <param name="Stages">From a second run of the same steps, with metrics, in which a device waits after every stage.</param>
-internal sealed record StepProfile(DeviceInfo Device, double CompileSeconds, double StepSeconds, double Pairs, IReadOnlyList<StageCost> Stages)
+internal sealed record StepProfile(
+    DeviceInfo Device, double CompileSeconds, double StepSeconds, double Pairs, IReadOnlyList<StageCost> Stages)
 {
     public static StepProfile Take(Scenario scenario, SimulationOptions options, Action<string> warn, CancellationToken cancellation)
     {

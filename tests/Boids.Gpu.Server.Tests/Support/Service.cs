@@ -85,7 +85,8 @@ public sealed class Service(string settings = "") : IAsyncDisposable
     public async Task StartProcess(params (string Name, string Value)[] environment)
     {
         var start = new ProcessStartInfo(
-            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [Path.Join(AppContext.BaseDirectory, "boids.dll"), .. Arguments()])
+            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+                [Path.Join(AppContext.BaseDirectory, "boids.dll"), .. Arguments()])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,

@@ -109,7 +109,8 @@ public class HardCaseTests
     [MemberData(nameof(All))]
     public void Two_boids_in_a_vast_world_take_little_memory(string device)
     {
-        using Simulation flock = On(device, In(new(1000, 1000, 1000), radius: 1), [0.25f, 500, 999.9f, 1, 0, 0], [999.75f, 500, 0.1f, 0, 1, 0]);
+        using Simulation flock =
+            On(device, In(new(1000, 1000, 1000), radius: 1), [0.25f, 500, 999.9f, 1, 0, 0], [999.75f, 500, 0.1f, 0, 1, 0]);
 
         Assert.Equal([1, 1], flock.CountNeighbors());
         Assert.InRange(Devices.Get(device).BytesFor(flock.Scenario), 0, 100_000);
@@ -136,5 +137,6 @@ public class HardCaseTests
             Assert.Equal(one.Velocities[at], other.Velocities[(2 * (start.Count - 1 - (at / 2))) + (at % 2)], 1e-5f);
     }
 
-    private static Simulation On(string device, Scenario scenario, params float[][] boids) => new(scenario, Devices.Get(device), FrameOf(boids));
+    private static Simulation On(string device, Scenario scenario, params float[][] boids) =>
+        new(scenario, Devices.Get(device), FrameOf(boids));
 }

@@ -10,7 +10,8 @@ public class LaneMathTests
     [InlineData(0xFFFFFFFFu, 0xFFFFFFFFu, 0xFFFFFFFFu, 0xFFFFFFFFu, 0x1CB996FCu)]
     [InlineData(0x243F6A88u, 0x85A308D3u, 0x13198A2Eu, 0x03707344u, 0xC4923A9Cu)]
     public void The_generator_is_Threefry(uint counter0, uint counter1, uint key0, uint key1, uint expected) =>
-        Assert.Equal(expected, (uint)RandomStream.Threefry(Lane.Bits((int)counter0), Lane.Bits((int)counter1), (int)key0, (int)key1).Integer);
+        Assert.Equal(
+            expected, (uint)RandomStream.Threefry(Lane.Bits((int)counter0), Lane.Bits((int)counter1), (int)key0, (int)key1).Integer);
 
     [Fact]
     public void Every_part_of_the_key_changes_the_number()

@@ -28,11 +28,13 @@ public class MetricsTests
     [MemberData(nameof(All))]
     public void A_ring_that_circles_its_centre_is_a_perfect_mill_even_on_the_seam(string device)
     {
-        foreach (var (boundary, centre) in (ReadOnlySpan<(Boundary, float)>)[(Boundary.Periodic, 2), (Boundary.Clamp, 70), (Boundary.Open, -900)])
+        foreach (var (boundary, centre) in (ReadOnlySpan<(Boundary, float)>)[(Boundary.Periodic, 2), (Boundary.Clamp, 70),
+            (Boundary.Open, -900)])
         {
             float[][] ring = [.. Enumerable.Range(0, 37).Select(boid => float.SinCosPi(boid * 2f / 37))
                 .Select(at => (float[])[centre + (20 * at.CosPi), centre + (20 * at.SinPi), -at.SinPi, at.CosPi])];
-            using var flock = new Simulation(new Scenario { World = new() { Boundary = boundary } }, Devices.Get(device), ValidationCases.FrameOf(ring));
+            using var flock = new Simulation(
+                new Scenario { World = new() { Boundary = boundary } }, Devices.Get(device), ValidationCases.FrameOf(ring));
 
             Assert.Equal(1, flock.Measure().Milling, 1e-5);
             Assert.Equal(0, flock.Measure().Order, 1e-5);

@@ -10,7 +10,8 @@ public class StatisticsTests
     [InlineData("priante", UpdateOrder.Synchronous, 19.98, 0.03, 17.9, 1.7, 0.47, 0.17)]
     [InlineData("parker", UpdateOrder.Synchronous, 1, 1e-6, 63.0, 4.4, 0.76, 0.12)]
     public void The_mean_over_seeds_is_within_the_known_spread(
-        string preset, UpdateOrder update, double speed, double speedSpread, double neighbors, double neighborsSpread, double order, double orderSpread)
+        string preset, UpdateOrder update, double speed, double speedSpread, double neighbors, double neighborsSpread, double order,
+            double orderSpread)
     {
         FlockMetrics[] late = [.. Enumerable.Range(1, 24)
             .SelectMany(seed => History(Scenario.Preset(preset) with { Seed = seed, Update = update }, 200))

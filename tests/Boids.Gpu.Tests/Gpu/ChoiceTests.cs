@@ -20,7 +20,8 @@ public class ChoiceTests
     {
         DeviceInfo listed = Simulation.ListDevices().First(device => device.Backend == backend);
 
-        var refusal = Assert.Throws<BadInputException>(() => new Simulation(new Scenario(), new SimulationOptions { Backend = backend, Device = 99 }));
+        var refusal = Assert.Throws<BadInputException>(
+            () => new Simulation(new Scenario(), new SimulationOptions { Backend = backend, Device = 99 }));
         Assert.Contains(listed.Available ? "device 99" : listed.Description, refusal.Message, StringComparison.Ordinal);
     }
 
@@ -39,7 +40,8 @@ public class ChoiceTests
     [Fact]
     public void A_flock_too_large_for_the_device_is_refused_before_the_device_is_opened()
     {
-        var small = new IlgpuDevice(new(Backend.Cuda, 0, true, "small"), () => throw new InvalidOperationException(), LaunchShape.ForGpu(256), 50_000_000);
+        var small = new IlgpuDevice(
+            new(Backend.Cuda, 0, true, "small"), () => throw new InvalidOperationException(), LaunchShape.ForGpu(256), 50_000_000);
 
         var refusal = Assert.Throws<BadInputException>(() => new Simulation(new Scenario().ScaledTo(1_000_000), small));
         Assert.Matches("1,000,000 boids need 8. MB of memory on cuda, and the device has 50 MB", refusal.Message);

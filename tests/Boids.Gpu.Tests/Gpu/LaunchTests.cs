@@ -48,7 +48,8 @@ public class LaunchTests
     [MemberData(nameof(Generated))]
     public void A_sample_of_a_million_boids_follows_all_pairs(string device)
     {
-        Agreement found = new ValidationCase("a million", new Scenario().ScaledTo(1_000_000), Steps: 2, Sample: 20).Run(Devices.Get(device), Devices.Token);
+        Agreement found = new ValidationCase("a million", new Scenario().ScaledTo(1_000_000), Steps: 2, Sample: 20)
+            .Run(Devices.Get(device), Devices.Token);
 
         Assert.True(found.Passed, found.ToString());
     }

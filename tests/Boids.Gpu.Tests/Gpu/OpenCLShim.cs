@@ -24,16 +24,21 @@ internal static partial class OpenCLShim
     {
         CLDevice device = Context.Value?.Devices.OfType<CLDevice>().FirstOrDefault();
         Assert.SkipWhen(device is null, "PoCL is not installed (Debian: pocl-opencl-icd).");
-        return GpuDiscovery.Describe(Backend.OpenCL, 0, Context.Value, device, source => damage is null ? Rewrite(source) : damage(Rewrite(source)));
+        return GpuDiscovery.Describe(
+            Backend.OpenCL, 0, Context.Value, device, source => damage is null ? Rewrite(source) : damage(Rewrite(source)));
     }
 
     private static bool Admit(CLDevice device)
     {
-        typeof(CLCapabilityContext).GetProperty(nameof(CLCapabilityContext.GenericAddressSpace), Hidden).SetValue(device.Capabilities, true);
+        typeof(CLCapabilityContext).GetProperty(nameof(CLCapabilityContext.GenericAddressSpace), Hidden)
+            .SetValue(device.Capabilities, true);
         return true;
     }
 
-    /// <summary>Pointers to shared memory keep their address space, so every generic one is global. The rest is OpenCL 1.2's spelling.</summary>
+    /// <summary>
+    /// Pointers to shared memory keep their address space, so every generic one is global. The rest is OpenCL 1.2's
+    /// spelling.
+    /// </summary>
     private static string Rewrite(string source) => AtomicAdd()
         .Replace(Generic().Replace(source, "global"), "atomic_add((volatile __global int*)")
         .Replace("work_group_barrier", "barrier", StringComparison.Ordinal);

@@ -17,7 +17,8 @@ public sealed class PictureTests : Workspace
     {
         // Eastbound at the top left and northbound at the bottom left, with a boid at rest in two corners to set the view.
         IEnumerable<string> Group(double x, double y, string velocity) =>
-            Enumerable.Range(0, each).Select(at => FormattableString.Invariant($"{x + (at % 141 / 20.0)},{y + (at / 141 / 20.0)},{velocity}"));
+            Enumerable.Range(0, each)
+                .Select(at => FormattableString.Invariant($"{x + (at % 141 / 20.0)},{y + (at / 141 / 20.0)},{velocity}"));
         File.WriteAllLines(this["a.csv"], ["x,y,vx,vy", "0,0,0,0", "100,100,0,0", .. Group(15, 75, "1,0"), .. Group(15, 15, "0,1")]);
         this.Render("~/a.csv --out ~/a.png --size 1024x576");
 
@@ -51,7 +52,8 @@ public sealed class PictureTests : Workspace
         var box = Box.Of(new World { Size = new(10, 20, 30) });
         var camera = new Camera(box, Stage);
         Assert.All(Enumerable.Range(0, 8), corner => Assert.True(Stage.Contains(camera.Point(box.Corner(corner)))));
-        Assert.All(Enumerable.Range(0, 4), corner => Assert.True(camera.Point(box.Corner(corner + 4)).Y < camera.Point(box.Corner(corner)).Y));
+        Assert.All(Enumerable.Range(0, 4),
+            corner => Assert.True(camera.Point(box.Corner(corner + 4)).Y < camera.Point(box.Corner(corner)).Y));
         float Upright(int corner) => SKPoint.Distance(camera.Point(box.Corner(corner)), camera.Point(box.Corner(corner + 4)));
         Assert.True(Upright(1) > 1.1 * Upright(2));
     }

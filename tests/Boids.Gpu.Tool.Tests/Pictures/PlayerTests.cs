@@ -33,13 +33,15 @@ public sealed class PlayerTests : Workspace
         File.WriteAllLines(this["tracks.csv"],
         [
             "step,id,x,y,vx,vy",
-            .. from step in Enumerable.Range(0, 41) from id in Enumerable.Range(step / 4, 10 + (step % 3)) select $"{step},{7 * id},{step + id},{3 * id},1,0",
+            .. from step in Enumerable.Range(0, 41) from id in Enumerable.Range(
+                step / 4, 10 + (step % 3)) select $"{step},{7 * id},{step + id},{3 * id},1,0",
         ]);
         this.Render("~/tracks.csv --out ~/tracks.html");
 
         using var browser = new Child(
             "node", [Path.Join(player, "tests/play.js"), chromium, .. Words("~/flat.html ~/deep.html ~/dense.html ~/tracks.html")]);
-        Seen[] pages = [.. browser.Output().Trim().Split('\n').Select(line => JsonSerializer.Deserialize<Seen>(line, JsonSerializerOptions.Web))];
+        Seen[] pages =
+            [.. browser.Output().Trim().Split('\n').Select(line => JsonSerializer.Deserialize<Seen>(line, JsonSerializerOptions.Web))];
 
         Assert.Equal(4, pages.Length);
         Assert.All(pages, page =>

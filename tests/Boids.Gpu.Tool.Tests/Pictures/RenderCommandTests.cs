@@ -59,7 +59,8 @@ public sealed class RenderCommandTests : Workspace
         this.Render($"~/a.{format} --out ~/a.html");
 
         Assert.Equal(5000, Looking.StepsIn(this["all.html"]).Length);
-        Assert.Equal([.. Enumerable.Range(0, (int)(5000 / spacing)).Select(frame => spacing * frame), 4999], Looking.StepsIn(this["a.html"]));
+        Assert.Equal(
+            [.. Enumerable.Range(0, (int)(5000 / spacing)).Select(frame => spacing * frame), 4999], Looking.StepsIn(this["a.html"]));
     }
 
     [Fact]
@@ -108,7 +109,8 @@ public sealed class RenderCommandTests : Workspace
     {
         Succeed("--steps 5 --out ~/a.gsd");
         File.WriteAllText(this["a.gif"], "precious");
-        var options = new PictureOptions { Drawing = (done, _) => new CancellationToken(canceled: done == 3).ThrowIfCancellationRequested() };
+        var options =
+            new PictureOptions { Drawing = (done, _) => new CancellationToken(canceled: done == 3).ThrowIfCancellationRequested() };
         var rendering = new Rendering(this["a.gsd"], [this["a.gif"]]) { Force = true, Options = options };
 
         Assert.Throws<OperationCanceledException>(() => rendering.Execute(Assert.Fail, Cancellation));

@@ -14,7 +14,8 @@ internal sealed class DeviceSort(DeviceFlock flock, KernelSet kernels, LaunchSha
         lap.End(Stage.Bin, stream);
         scan.Run(stream, flock.CellStarts);
         lap.End(Stage.Scan, stream);
-        kernels.Scatter.Launch(stream, config, share, flock.Cells, flock.Arrivals, flock.CellStarts, flock.Ids, flock.SlotSources, flock.SlotIds);
+        kernels.Scatter.Launch(
+            stream, config, share, flock.Cells, flock.Arrivals, flock.CellStarts, flock.Ids, flock.SlotSources, flock.SlotIds);
         lap.End(Stage.Scatter, stream);
         kernels.Order.Launch(
             stream, config, share, flock.SlotSources, flock.SlotIds, flock.Cells, flock.CellStarts,

@@ -16,7 +16,8 @@ internal sealed record Discovered(IReadOnlyList<IDevice> Devices, IReadOnlyList<
 /// <summary>Finds the GPUs, once: on WSL a second CUDA context builder in a process throws.</summary>
 internal static class GpuDiscovery
 {
-    private static readonly Lazy<Discovered> Cuda = new(() => Drivers.CudaProblem() is string problem ? Discovered.None(problem) : FindCuda());
+    private static readonly Lazy<Discovered> Cuda =
+        new(() => Drivers.CudaProblem() is string problem ? Discovered.None(problem) : FindCuda());
 
     private static readonly Lazy<Discovered> OpenCL =
         new(() => Drivers.OpenCLProblem(gpuOnly: false) is string problem ? Discovered.None(problem) : FindOpenCL());
@@ -27,8 +28,10 @@ internal static class GpuDiscovery
     public static Discovered ForAuto(Backend backend) =>
         backend == Backend.OpenCL && Drivers.OpenCLProblem(gpuOnly: true) is string problem ? Discovered.None(problem) : Of(backend);
 
-    public static IlgpuDevice Describe(Backend backend, int index, Context context, Device device, Func<string, string>? amend = null) => new(
-        new DeviceInfo(backend, index, true, $"{device.Name}, {Plural.Of(device.NumMultiprocessors, "compute unit")}, {Plural.Bytes(device.MemorySize)}"),
+    public static IlgpuDevice Describe(
+        Backend backend, int index, Context context, Device device, Func<string, string>? amend = null) => new(
+        new DeviceInfo(backend, index, true,
+            $"{device.Name}, {Plural.Of(device.NumMultiprocessors, "compute unit")}, {Plural.Bytes(device.MemorySize)}"),
         () => device.CreateAccelerator(context),
         LaunchShape.ForGpu(device.MaxNumThreadsPerGroup),
         device.MemorySize,
@@ -38,7 +41,8 @@ internal static class GpuDiscovery
     {
         List<string> problems = [];
         Context context = DeviceCompiler.CreateContext(builder => builder.Cuda(device => Admit(device, problems,
-            device is { Architecture: not null, InstructionSet: not null } ? null : "has an architecture or driver that ILGPU does not know")));
+            device is { Architecture: not null, InstructionSet: not null }
+                ? null : "has an architecture or driver that ILGPU does not know")));
         return Ranked(Backend.Cuda, context, problems, device => (long)device.NumMultiprocessors * ((CudaDevice)device).ClockRate);
     }
 
@@ -54,7 +58,8 @@ internal static class GpuDiscovery
         {
             const CLDeviceInfoType HostUnifiedMemory = (CLDeviceInfoType)0x1035;
             var openCL = (CLDevice)device;
-            bool shared = CLAPI.CurrentAPI.GetDeviceInfo(openCL.DeviceId, HostUnifiedMemory, out int unified) == CLError.CL_SUCCESS && unified != 0;
+            bool shared = CLAPI.CurrentAPI.GetDeviceInfo(openCL.DeviceId, HostUnifiedMemory, out int unified) == CLError.CL_SUCCESS
+                && unified != 0;
             long kind = !openCL.DeviceType.HasFlag(CLDeviceType.CL_DEVICE_TYPE_GPU) ? 0 : shared ? 1 : 2;
             return (kind << 40) + ((long)device.NumMultiprocessors * openCL.ClockRate);
         });

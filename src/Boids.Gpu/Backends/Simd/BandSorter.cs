@@ -134,7 +134,8 @@ internal sealed unsafe class BandSorter : IDisposable
     private void GroupByCell(HostFlock flock, int before, nint members)
     {
         int* cells = flock.Cells.Ints, starts = flock.CellStarts.Ints, ids = flock.MovedIds.Ints;
-        int* source = List(Source), arrival = List(Arrival), slotSource = List(SlotSource), slotId = List(SlotId), slotCell = List(SlotCell);
+        int* source = List(Source), arrival = List(Arrival), slotSource = List(SlotSource), slotId = List(SlotId),
+            slotCell = List(SlotCell);
         for (nint member = 0; member < members; member++)
         {
             uint from = (uint)source[member], cell = (uint)cells[from], slot = (uint)(starts[cell] - before + arrival[member]);

@@ -35,7 +35,8 @@ internal sealed unsafe class CellSort : IDisposable
         var starts = new ReadOnlySpan<int>(flock.CellStarts.Ints, flock.CellCount);
         for (int band = 1; band < Bands; band++)
         {
-            int found = sortedBefore ? starts.BinarySearch((int)((long)flock.Boids * band / Bands)) : (int)((long)flock.CellCount * band / Bands);
+            int found = sortedBefore
+                ? starts.BinarySearch((int)((long)flock.Boids * band / Bands)) : (int)((long)flock.CellCount * band / Bands);
             firstCells[band] = Math.Max(firstCells[band - 1], found < 0 ? ~found : found);
         }
 
@@ -55,7 +56,8 @@ internal sealed unsafe class CellSort : IDisposable
         float* x = flock.Moved.Floats, y = x + flock.Stride, z = y + flock.Stride;
         int* cells = flock.Cells.Ints;
         for (int slot = first; slot < end; slot += T.Count)
-            T.StoreBits(grid.Cell(new Vec<T, T3D>(T.Load(ref x[slot]), T.Load(ref y[slot]), T.Load(ref z[slot]))), ref cells[slot], T.Count);
+            T.StoreBits(grid.Cell(new Vec<T, T3D>(T.Load(ref x[slot]), T.Load(ref y[slot]), T.Load(ref z[slot]))), ref cells[slot],
+                T.Count);
         for (int slot = first; slot < end; slot += HostFlock.BlockSize)
             NoteRange(slot, Math.Min(end, slot + HostFlock.BlockSize));
     }
