@@ -11,8 +11,10 @@ internal static class DeviceCompiler
     static DeviceCompiler()
     {
         foreach (MethodInfo onDevice in typeof(DevicePrimitives).GetMethods(BindingFlags.Public | BindingFlags.Static))
-            RemappedIntrinsics.AddRemapping(
-                typeof(Primitives).GetMethod(onDevice.Name)!, (ref InvocationContext call) => call.Method = onDevice);
+        {
+            MethodInfo onCpu = typeof(Primitives).GetMethod(onDevice.Name)!;
+            RemappedIntrinsics.AddRemapping(onCpu, (ref InvocationContext call) => call.Method = onDevice);
+        }
     }
 
     /// <summary>

@@ -24,8 +24,10 @@ internal readonly struct RandomStream(long seed, long step)
     public void Fill(Span<float> numbers, int firstId, Draw draw)
     {
         for (int at = 0; at < numbers.Length; at += Lanes128.Count)
-            Lanes128.Store(
-                Uniform(Lanes128.AddBits(Lanes128.IndexBits, Lanes128.Bits(firstId + at)), draw), ref numbers[at], numbers.Length - at);
+        {
+            Lanes128 ids = Lanes128.AddBits(Lanes128.IndexBits, Lanes128.Bits(firstId + at));
+            Lanes128.Store(Uniform(ids, draw), ref numbers[at], numbers.Length - at);
+        }
     }
 
     /// <summary>A number in [0, 1), a multiple of 2⁻²⁴, for each id.</summary>
