@@ -56,8 +56,11 @@ internal sealed unsafe class CellSort : IDisposable
         float* x = flock.Moved.Floats, y = x + flock.Stride, z = y + flock.Stride;
         int* cells = flock.Cells.Ints;
         for (int slot = first; slot < end; slot += T.Count)
+        {
             T.StoreBits(grid.Cell(new Vec<T, T3D>(T.Load(ref x[slot]), T.Load(ref y[slot]), T.Load(ref z[slot]))), ref cells[slot],
                 T.Count);
+        }
+
         for (int slot = first; slot < end; slot += HostFlock.BlockSize)
             NoteRange(slot, Math.Min(end, slot + HostFlock.BlockSize));
     }
