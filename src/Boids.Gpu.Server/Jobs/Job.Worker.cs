@@ -106,8 +106,11 @@ internal sealed partial class Job : IRunObserver
     {
         var bytes = new ArrayBufferWriter<byte>();
         using (var json = new Utf8JsonWriter(bytes))
+        {
             (summary with { Outputs = [.. summary.Outputs.Select(output => output with { Target = Path.GetFileName(output.Target) })] })
                 .WriteJson(json);
+        }
+
         return JsonElement.Parse(bytes.WrittenSpan);
     }
 

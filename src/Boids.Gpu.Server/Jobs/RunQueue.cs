@@ -51,8 +51,11 @@ internal sealed class RunQueue
         var job = new Job(record, store[record.Id], context);
         Scenario scenario = job.Timeline.Original;
         if (scenario.Boids > settings.MaxBoids)
+        {
             throw new BadInputException(
                 $"boids is {scenario.Boids:N0}, but this service takes at most {settings.MaxBoids:N0} (max_boids).");
+        }
+
         EngineChoice.For(scenario, context.Options).RequireMemory(scenario, frames: 3);
         lock (gate)
         {
