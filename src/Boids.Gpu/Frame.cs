@@ -6,6 +6,8 @@ namespace Boids.Gpu;
 /// <summary>A flock's state at one step, on the host: a row for each boid, in ascending id order.</summary>
 public sealed class Frame
 {
+    private readonly float[]?[] traits = new float[]?[(int)Trait.Energy + 1];
+
     /// <summary>A frame of boids at rest at zero, with ids from 0.</summary>
     public Frame(int boids, int dimensions)
     {
@@ -47,6 +49,9 @@ public sealed class Frame
     /// <summary>vx, vy and in 3D vz, for one boid after another.</summary>
     public Span<float> Velocities => VelocityArray;
 
+    /// <summary>The traits that the frame carries, in the order of <see cref="Trait"/>.</summary>
+    public IReadOnlyList<Trait> Traits { get; private set; } = [];
+
     internal float[] PositionArray { get; }
 
     internal float[] VelocityArray { get; }
@@ -57,13 +62,24 @@ public sealed class Frame
     /// <summary>The id of the boid in a row.</summary>
     public int IdOf(int row) => SparseIds is null ? row : SparseIds[row];
 
-    /// <summary>A fingerprint of the exact positions and velocities: 16 hexadecimal digits of XXH3.</summary>
+    /// <summary>A trait's value for each boid; empty if the frame does not carry it.</summary>
+    public Span<float> Values(Trait trait) => traits[(int)trait];
+
+    /// <summary>Makes the frame carry a trait, at zero if it did not already, and returns its values.</summary>
+    public Span<float> Add(Trait trait)
+    {
+        if (traits[(int)trait] is null)
+            Carry([.. Traits.Append(trait).Order()]);
+        return Values(trait);
+    }
+
+    /// <summary>A fingerprint of the exact positions, velocities and traits: 16 hexadecimal digits of XXH3.</summary>
     public string Hash()
     {
         // In slices, since a span of bytes ends at 2 GB.
         const int Slice = 1 << 24;
         var hash = new XxHash3();
-        foreach (float[] values in (ReadOnlySpan<float[]>)[PositionArray, VelocityArray])
+        foreach (float[] values in (ReadOnlySpan<float[]>)[PositionArray, VelocityArray, .. traits.OfType<float[]>()])
         {
             for (long at = 0; at < values.Length; at += Slice)
                 hash.Append(MemoryMarshal.AsBytes(values.AsSpan((int)at, (int)Math.Min(Slice, values.Length - at))));
@@ -85,5 +101,21 @@ public sealed class Frame
         (target.Step, target.SparseIds) = (Step, SparseIds);
         Positions.CopyTo(target.Positions);
         Velocities.CopyTo(target.Velocities);
+        CopyTraitsTo(target);
+    }
+
+    internal void CopyTraitsTo(Frame target)
+    {
+        target.Carry(Traits);
+        foreach (Trait trait in Traits)
+            Values(trait).CopyTo(target.Values(trait));
+    }
+
+    /// <summary>Makes the frame carry these traits, given in order, and no others. Those that it has keep their values.</summary>
+    internal void Carry(IReadOnlyList<Trait> wanted)
+    {
+        for (int trait = 0; trait < traits.Length; trait++)
+            traits[trait] = wanted.Contains((Trait)trait) ? traits[trait] ?? new float[Count] : null;
+        Traits = wanted;
     }
 }

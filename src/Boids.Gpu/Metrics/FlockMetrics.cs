@@ -26,4 +26,19 @@ public readonly record struct FlockMetrics
 
     /// <summary>The normalised angular momentum about the flock's centre: 1 when all circle it the same way.</summary>
     public double Milling { get; init; }
+
+    /// <summary>How many catches there have been so far. Null unless a species chases another.</summary>
+    public long? Catches { get; init; }
+
+    /// <summary>The share of the boids that the alarm has reached so far. Null without an alarm.</summary>
+    public double? AlarmedShare { get; init; }
+
+    /// <summary>The mean energy. Null unless energy is in use.</summary>
+    public double? MeanEnergy { get; init; }
+
+    /// <summary>The number of separate flocks. Null unless it was asked for.</summary>
+    public int? FlockCount { get; init; }
+
+    /// <summary>The share of the boids that are in the largest flock. Null unless it was asked for.</summary>
+    public double? LargestFlockShare { get; init; }
 }

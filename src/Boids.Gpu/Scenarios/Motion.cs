@@ -16,6 +16,10 @@ public sealed record Steering
     /// <summary>The share of the old velocity that is kept.</summary>
     [Setting("The share of the old velocity that is kept.", Min = 0, Max = Bounds.Factor)]
     public double Inertia { get; init; } = 1;
+
+    /// <summary>The most that the heading turns in unit time, in degrees, noise included. Zero means no limit.</summary>
+    [Setting("The most that the heading turns in unit time, in degrees. Zero means no limit.", Min = 0, Max = Bounds.Factor)]
+    public double MaxTurn { get; init; }
 }
 
 /// <summary>What a boid with velocity v makes of a rule's vector u.</summary>

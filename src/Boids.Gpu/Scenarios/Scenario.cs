@@ -72,11 +72,42 @@ public sealed partial record Scenario
     [Setting("The velocities that boids start with. Positions are uniform over the world.")]
     public Start Start { get; init; } = new();
 
+    /// <summary>Whom alignment and cohesion attend to.</summary>
+    [Setting("Whom alignment and cohesion attend to.")]
+    public Neighbors Neighbors { get; init; } = new();
+
+    /// <summary>The kinds of boid: at most 16. Empty means that all are alike.</summary>
+    public ValueList<Species> Species { get; init; } = [];
+
+    /// <summary>Solids that boids steer round and never enter.</summary>
+    public ValueList<Obstacle> Obstacles { get; init; } = [];
+
+    /// <summary>How boids steer clear of obstacles and the terrain.</summary>
+    [Setting("How boids steer clear of obstacles and the terrain.")]
+    public Avoidance Avoidance { get; init; } = new();
+
+    /// <summary>Ground that no boid goes under.</summary>
+    public Terrain Terrain { get; init; } = new();
+
+    /// <summary>Moving air, which carries boids along.</summary>
+    public Wind Wind { get; init; } = new();
+
+    /// <summary>Informed boids, which steer for a goal or along a path.</summary>
+    public Leaders Leaders { get; init; } = new();
+
+    /// <summary>Places that attract boids and restore their energy.</summary>
+    public Food Food { get; init; } = new();
+
+    /// <summary>An alarm that spreads from neighbour to neighbour.</summary>
+    [Setting("An alarm that spreads from neighbour to neighbour.")]
+    public Alarm Alarm { get; init; } = new();
+
+    /// <summary>What flying costs, and how tired boids slow down.</summary>
+    [Setting("What flying costs, and how tired boids slow down.")]
+    public Energy Energy { get; init; } = new();
+
     /// <summary>The names that <see cref="Preset"/> accepts.</summary>
     public static IReadOnlyList<string> PresetNames { get; } = [.. Presets.All.Select(preset => preset.Scenario.Name)];
-
-    /// <summary>The largest rule radius, within which <see cref="FlockMetrics.MeanNeighbors"/> counts.</summary>
-    internal double Reach => Math.Max(Separation.Radius, Math.Max(Alignment.Radius, Cohesion.Radius));
 
     /// <summary>One of the built-in models, by a name from <see cref="PresetNames"/> in any letter case.</summary>
     /// <exception cref="BadInputException">There is no such preset.</exception>
