@@ -112,10 +112,21 @@ public sealed class Simulation : IDisposable
     /// Takes a step for each element, and stores there the metrics of the state <em>before</em> that step. They come
     /// from the step's own neighbour search, so this is much cheaper than calling <see cref="Measure"/> each time.
     /// </summary>
-    public void StepAndMeasure(Span<FlockMetrics> metrics) => Advance(metrics.Length, metrics);
+    public void StepAndMeasure(Span<FlockMetrics> metrics)
+    {
+        if (!Scenario.Metrics.Flocks)
+            Advance(metrics.Length, metrics);
+        for (int taken = 0; Scenario.Metrics.Flocks && taken < metrics.Length; taken++)
+        {
+            var flocks = FlockCensus.Of(View, Scenario);
+            Advance(1, metrics.Slice(taken, 1));
+            metrics[taken] = flocks.AddTo(metrics[taken]);
+        }
+    }
 
     /// <summary>The metrics of the present state. This costs about as much as a step.</summary>
-    public FlockMetrics Measure() => Engine.Measure() with { Step = CurrentStep };
+    public FlockMetrics Measure() =>
+        (Scenario.Metrics.Flocks ? FlockCensus.Of(View, Scenario).AddTo(Engine.Measure()) : Engine.Measure()) with { Step = CurrentStep };
 
     /// <summary>How many others are within the largest rule radius of each boid, in id order.</summary>
     public int[] CountNeighbors()

@@ -17,6 +17,26 @@ internal static class Complaints
     public static string SetTwice(string key, int firstLine) =>
         $"{key} is set twice{(firstLine > 0 ? $", first on line {firstLine}" : "")}. Keep one.";
 
+    public static string TooMany(string key, int count, int most) => $"{key} has {count:N0} items, but the limit is {most:N0}.";
+
+    public static string UnknownItemKey(Setting list, string name)
+    {
+        if (Setting.Find(name) is { Kind: not null } top && !top.Path.Contains('.'))
+            return $"{top.Path} is not a key of [[{list.Path}]]. It goes above the first [table].";
+        string nearest = Spelling.Nearest(name, ((TablesKind)list.Kind!).Keys.Select(key => key.Name));
+        return $"There is no key '{Spelling.Excerpt(name)}' in [[{list.Path}]]. The nearest is '{nearest}'.";
+    }
+
+    public static string NoSuchItem(Setting key, Scenario scenario)
+    {
+        string list = key.Path.Split('.')[0];
+        int count = list == "species" ? scenario.Species.Count : scenario.Obstacles.Count;
+        string known = count == 0 ? $"The scenario has no {list}"
+            : list == "species" ? $"They are {string.Join(", ", scenario.Species.Select(species => Spelling.Excerpt(species.Name)))}"
+            : $"They are numbered from 0 to {count - 1}";
+        return $"There is no '{Spelling.Excerpt(key.Item!)}' among the {list}. {known}.";
+    }
+
     public static string NumberHint(Node node) => node.Source switch
     {
         ['"' or '\'', .. var quoted, _] when TomlInput.ReadValue(quoted, wantsText: false).Value is not string =>
@@ -34,7 +54,15 @@ internal static class Complaints
         if (Array.Find(documentKeys, name => Spelling.Fold(name) == last) is { } misplaced)
             return $"{misplaced} belongs at the top of a scenario file, above the first [table].";
 
-        string nearest = Spelling.Nearest(key, Setting.All.Select(setting => setting.Path).Concat(documentKeys));
+        if (key.Split('.') is [var first, .., var name] parts && Setting.Find(first) is { Kind: TablesKind tables } list)
+        {
+            return parts.Length > 2 ? UnknownItemKey(list, name)
+                : $"{list.Path} is a list of tables. Write [[{list.Path}]] above each, or name a key of one, as in " +
+                    $"{list.Path}.0.{(tables.Find(name) ?? tables.Keys[0]).Name}.";
+        }
+
+        string nearest = Spelling.Nearest(
+            key, Setting.All.Select(setting => setting.Path).Concat(documentKeys).Concat(GridFile.All.Select(grid => grid.Key)));
         bool underATable = place.Line > 0 && key.Contains('.') && !nearest.Contains('.') && Setting.Find(nearest)?.Kind is not null;
         string where = underATable ? ", which goes above the first [table]" : "";
         return $"There is no key '{Spelling.Excerpt(key)}'. The nearest is '{nearest}'{where}.";

@@ -55,6 +55,3 @@ public sealed partial record Scenario
         return draft.Finish();
     }
 }
-
-/// <summary>A key and its two values, spelled as in TOML: in the scenario that was asked, and in the other.</summary>
-internal sealed record ScenarioDifference(string Key, string Value, string OtherValue);

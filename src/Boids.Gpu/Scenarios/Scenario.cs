@@ -77,9 +77,11 @@ public sealed partial record Scenario
     public Neighbors Neighbors { get; init; } = new();
 
     /// <summary>The kinds of boid: at most 16. Empty means that all are alike.</summary>
+    [Setting("The kinds of boid. Without any, all are alike.", MostItems = Gpu.Species.Most)]
     public ValueList<Species> Species { get; init; } = [];
 
     /// <summary>Solids that boids steer round and never enter.</summary>
+    [Setting("Solids that boids steer round and never enter.", MostItems = Bounds.Obstacles)]
     public ValueList<Obstacle> Obstacles { get; init; } = [];
 
     /// <summary>How boids steer clear of obstacles and the terrain.</summary>
@@ -87,15 +89,19 @@ public sealed partial record Scenario
     public Avoidance Avoidance { get; init; } = new();
 
     /// <summary>Ground that no boid goes under.</summary>
+    [Setting("Ground that no boid goes under.")]
     public Terrain Terrain { get; init; } = new();
 
     /// <summary>Moving air, which carries boids along.</summary>
+    [Setting("Moving air, which carries boids along.")]
     public Wind Wind { get; init; } = new();
 
     /// <summary>Informed boids, which steer for a goal or along a path.</summary>
+    [Setting("Informed boids, which steer for a goal or along a path.")]
     public Leaders Leaders { get; init; } = new();
 
     /// <summary>Places that attract boids and restore their energy.</summary>
+    [Setting("Places that attract boids and restore their energy.")]
     public Food Food { get; init; } = new();
 
     /// <summary>An alarm that spreads from neighbour to neighbour.</summary>
@@ -106,6 +112,10 @@ public sealed partial record Scenario
     [Setting("What flying costs, and how tired boids slow down.")]
     public Energy Energy { get; init; } = new();
 
+    /// <summary>Metrics that cost too much to take unasked.</summary>
+    [Setting("Metrics that cost too much to take unasked.")]
+    public OptionalMetrics Metrics { get; init; } = new();
+
     /// <summary>The names that <see cref="Preset"/> accepts.</summary>
     public static IReadOnlyList<string> PresetNames { get; } = [.. Presets.All.Select(preset => preset.Scenario.Name)];
 
@@ -115,7 +125,10 @@ public sealed partial record Scenario
         Presets.Find(name)?.Scenario ??
         throw new BadInputException($"There is no preset '{name}'. The presets are {string.Join(", ", PresetNames)}.");
 
-    /// <summary>This scenario with another flock size, in a world grown or shrunk to keep the density.</summary>
+    /// <summary>
+    /// This scenario with another flock size, in a world grown or shrunk to keep the density. Obstacles, terrain and the
+    /// places of goals, food and the alarm grow with it.
+    /// </summary>
     public Scenario ScaledTo(int boids)
     {
         if (boids == Boids || boids <= 0 || Boids <= 0)
@@ -124,7 +137,16 @@ public sealed partial record Scenario
         double ratio = (double)boids / Boids;
         double factor = World.Dimensions == 3 ? Math.Cbrt(ratio) : Math.Sqrt(ratio);
         double Scale(double length) => (float)(length * factor);
-        return this with { Boids = boids, World = World with { Size = World.Size.Map(Scale), Origin = World.Origin.Map(Scale) } };
+        return this with
+        {
+            Boids = boids,
+            World = World with { Size = World.Size.Map(Scale), Origin = World.Origin.Map(Scale) },
+            Obstacles = [.. Obstacles.Select(obstacle => obstacle.Map(Scale))],
+            Terrain = Terrain with { Heights = [.. Terrain.Heights.Select(Scale)] },
+            Leaders = Leaders with { Waypoints = [.. Leaders.Waypoints.Select(place => place.Map(Scale))] },
+            Food = Food with { Places = [.. Food.Places.Select(place => place.Map(Scale))] },
+            Alarm = Alarm with { Center = Alarm.Center.Map(Scale) },
+        };
     }
 }
 

@@ -6,7 +6,7 @@ namespace Boids.Gpu.Scenarios;
 /// A scenario being put together from documents and options. It remembers where each key was set and gathers the
 /// problems, so that all are reported at once, each at its place.
 /// </summary>
-internal sealed class ScenarioDraft(Scenario start)
+internal sealed partial class ScenarioDraft(Scenario start)
 {
     public const string BaseKey = "base";
     public const string VersionKey = "format_version";
@@ -40,7 +40,7 @@ internal sealed class ScenarioDraft(Scenario start)
 
     /// <summary>Sets a key to a value as typed on a command line.</summary>
     public void Set(string key, string value, Place place) =>
-        Assign(key.Trim(), TomlInput.ReadValue(value, Setting.Find(key)?.Kind?.IsText ?? false), place, []);
+        Assign(key.Trim(), TomlInput.ReadValue(value, Setting.Find(key)?.Kind?.IsText ?? GridFile.Find(key) is not null), place, []);
 
     /// <summary>Whether nothing is wrong so far with these keys, each taken alone.</summary>
     public bool IsSound(params string[] keys) =>
@@ -52,7 +52,9 @@ internal sealed class ScenarioDraft(Scenario start)
         CheckRanges(Setting.Keys);
         if (Setting.Top.All(setting => setting.Get(Scenario) is not null))
         {
-            foreach (Conflict conflict in ScenarioConflicts.In(Scenario).Where(conflict => IsSound(conflict.Keys)))
+            bool listsAreSound = Setting.Keys.Where(key => key.Kind is ListKind).All(key => IsSound(key.Path));
+            IEnumerable<Conflict> conflicts = ScenarioConflicts.In(Scenario).Concat(listsAreSound ? WorldConflicts.In(Scenario) : []);
+            foreach (Conflict conflict in conflicts.Take(DocumentLimits.Problems + 1).Where(conflict => IsSound(conflict.Keys)))
                 Refuse(PlaceOf(conflict.Keys) ?? Place.None, conflict.Problem);
         }
 
@@ -62,7 +64,8 @@ internal sealed class ScenarioDraft(Scenario start)
     /// <summary>The scenario, if each key that was set is valid by itself.</summary>
     public Scenario FinishPart()
     {
-        CheckRanges(Setting.Keys.Where(key => PlaceOf(key.Path) is not null));
+        CheckRanges(assignments.Select(assignment => assignment.Key.Split('.') is [var list, _, _] ? list : assignment.Key).Distinct()
+            .Select(key => Setting.Find(key)!));
         return Result();
     }
 
@@ -72,12 +75,17 @@ internal sealed class ScenarioDraft(Scenario start)
             .SelectMany(source => source.OrderBy(problem => problem.Place.Line))
             .Select(problem => problem.Place.Say(problem.Text))]);
 
-    private bool IsAllowed(Setting key) => key.Get(Scenario) is { } value && key.Kind!.Allows(value);
+    private bool IsAllowed(Setting key) => key.Allows(key.Get(Scenario));
 
     private void CheckRanges(IEnumerable<Setting> keys)
     {
         foreach (Setting key in keys.Where(key => !IsAllowed(key)))
-            Refuse(PlaceOf(key.Path) ?? Place.None, MustBe(key.Path, key.Write(Scenario), key.Kind!.Expected));
+        {
+            if (key.Kind is ListKind list && key.Get(Scenario) is { } items)
+                RefuseItems(key, list, ListKind.Items(items));
+            else
+                Refuse(PlaceOf(key.Path) ?? Place.None, MustBe(key.Path, key.Write(Scenario), key.Kind!.Expected));
+        }
     }
 
     /// <summary>Removes from a document a key that is about the document rather than the flock.</summary>
@@ -118,38 +126,39 @@ internal sealed class ScenarioDraft(Scenario start)
             doubtful.UnionWith(Setting.Keys.Select(key => key.Path));
     }
 
-    private void ApplyTable(Table table, string prefix, Place place, Dictionary<Setting, int> seen)
+    private void ApplyTable(Table table, string prefix, Place place, Dictionary<string, int> seen)
     {
         foreach (Entry entry in table.TakeWhile(_ => problems.Count <= DocumentLimits.Problems))
             Assign(prefix + entry.Key, entry.Node, place.At(entry.Line), seen);
     }
 
-    private void Assign(string key, Node node, Place place, Dictionary<Setting, int> seen)
+    private void Assign(string key, Node node, Place place, Dictionary<string, int> seen)
     {
         Setting? setting = Setting.Find(key);
-        if (setting is null)
+        if (GridFile.Find(key) is { } grid)
+            AssignFile(grid, node, place, seen);
+        else if (setting is null)
             Refuse(place, UnknownKey(key, place));
         else if (setting.Kind is null && node.Value is Table table)
             ApplyTable(table, setting.Path + ".", place, seen);
         else if (setting.Kind is null)
             Refuse(place, NotATable(setting, node));
-        else if (!seen.TryAdd(setting, place.Line))
-            Refuse(place, SetTwice(setting.Path, seen[setting]));
-        else
+        else if (!seen.TryAdd(setting.Path, place.Line))
+            Refuse(place, SetTwice(setting.Path, seen[setting.Path]));
+        else if (setting.Kind is TablesKind tables)
+            AssignTables(setting, tables, node, place);
+        else if (setting.Item is null)
             Assign(setting, node, place);
+        else if (setting.IndexIn(Scenario) is >= 0 and var index)
+            Assign(setting.At($"{index}"), node, place);
+        else
+            Refuse(place, NoSuchItem(setting, Scenario));
     }
 
     private void Assign(Setting key, Node node, Place place)
     {
-        if (key.Kind!.Read(node) is not { } value)
-        {
-            doubtful.Add(key.Path);
-            Refuse(place, MustBe(key.Path, node, key.Kind.Expected) + (key.Kind.IsText ? "" : NumberHint(node)));
+        if (Read(key, node, place) is not { } value)
             return;
-        }
-
-        if (value is string && node.Source?.Contains(TextDecoding.Unreadable) == true)
-            Refuse(place, $"{key.Path} {NotUtf8}");
 
         // One number resizes a cube. Left as it is, it would silently flatten the world.
         if (key.Path == "world.size" && value is Axes { Count: 1 } side && Scenario.World.Dimensions == 3)
@@ -157,5 +166,22 @@ internal sealed class ScenarioDraft(Scenario start)
         Scenario = key.With(Scenario, value);
         assignments.Add((key.Path, place));
         doubtful.Remove(key.Path);
+    }
+
+    /// <summary>Null, and a problem noted, if the node holds the wrong kind of thing.</summary>
+    private object? Read(Setting key, Node node, Place place)
+    {
+        object? value = key.Kind!.Read(node);
+        if (value is null)
+        {
+            doubtful.Add(key.Path);
+            Refuse(place, MustBe(key.Path, node, key.Kind.Expected) + (key.Kind.IsText ? "" : NumberHint(node)));
+        }
+        else if (value is string or ValueList<string> && node.Source?.Contains(TextDecoding.Unreadable) == true)
+        {
+            Refuse(place, $"{key.Path} {NotUtf8}");
+        }
+
+        return value;
     }
 }

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Boids.Gpu.Scenarios;
 
 /// <summary>Reads a scenario file, and the chain of files that it is based on.</summary>
@@ -12,6 +14,23 @@ internal static class ScenarioFile
         var draft = new ScenarioDraft(new());
         Apply(draft, presetOrPath, Place.None, []);
         return draft;
+    }
+
+    /// <summary>A file's text. It stops a little past the limit, which is enough to refuse it, also from a pipe.</summary>
+    public static string ReadAll(string path, Place namedAt)
+    {
+        try
+        {
+            using TextReader reader = TextDecoding.Open(File.OpenRead(path), path);
+            var (text, block) = (new StringBuilder(), new char[1 << 14]);
+            while (text.Length <= DocumentLimits.Characters && reader.ReadBlock(block) is > 0 and var count)
+                text.Append(block, 0, count);
+            return text.ToString();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new BadInputException(namedAt.Say($"'{Spelling.Excerpt(path, 500)}' cannot be read. {error.Message}"), error);
+        }
     }
 
     private static void Apply(ScenarioDraft draft, string path, Place namedAt, string[] chain)
@@ -31,8 +50,12 @@ internal static class ScenarioFile
             throw new BadInputException(place.Say("The file is empty. The shortest scenario is: base = \"reynolds\"."));
 
         Table document = JsonInput.Recognises(text) ? JsonInput.Read(text, place) : TomlInput.Read(text, place);
+        string folder = draft.Folder = Path.GetDirectoryName(path) ?? "";
         draft.Apply(document, place, (basis, line) =>
-            Apply(draft, Path.Combine(Path.GetDirectoryName(path) ?? "", basis), line, [.. chain, fullPath]));
+        {
+            Apply(draft, Path.Combine(folder, basis), line, [.. chain, fullPath]);
+            draft.Folder = folder;
+        });
         if (draft.PlaceOf("name")?.Source != path)
             draft.Scenario = draft.Scenario with { Name = Spelling.Excerpt(Path.GetFileNameWithoutExtension(path), 250) };
     }
@@ -49,16 +72,6 @@ internal static class ScenarioFile
                 : $"There is no preset or file '{shown}'. The presets are {string.Join(", ", Scenario.PresetNames)}."));
         }
 
-        try
-        {
-            // One character past the limit is enough to refuse it, also from a pipe, which has no length.
-            using TextReader reader = TextDecoding.Open(File.OpenRead(path), path);
-            char[] text = new char[DocumentLimits.Characters + 1];
-            return new(text, 0, reader.ReadBlock(text));
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            throw new BadInputException(namedAt.Say($"'{shown}' cannot be read. {error.Message}"), error);
-        }
+        return ReadAll(path, namedAt);
     }
 }

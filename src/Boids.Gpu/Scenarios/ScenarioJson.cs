@@ -59,6 +59,16 @@ internal static class ScenarioJson
                 items.ForEach(item => WriteNode(json, item));
                 json.WriteEndArray();
                 break;
+            case Table table:
+                json.WriteStartObject();
+                foreach (Entry entry in table)
+                {
+                    json.WritePropertyName(entry.Key);
+                    WriteNode(json, entry.Node);
+                }
+
+                json.WriteEndObject();
+                break;
             default:
                 // Finite numbers, true and false are spelled alike in both formats.
                 json.WriteRawValue(TomlOutput.Spell(node));

@@ -6,6 +6,10 @@ namespace Boids.Gpu;
 /// <summary>What a command line says about the scenario.</summary>
 internal static class ScenarioRequest
 {
+    /// <summary>The keys that grow with <c>--boids</c>, unless <c>--set</c> gives them.</summary>
+    private static readonly string[] Scaled =
+        ["world.size", "world.origin", "obstacles", "terrain.heights", "leaders.waypoints", "food.places", "alarm.center"];
+
     /// <summary>
     /// The preset or file, then each <c>--set</c> in turn, then <c>--boids</c>, <c>--steps</c> and <c>--seed</c>. Only the
     /// outcome must be valid, so the order of the sets does not matter unless they repeat a key.
@@ -14,6 +18,7 @@ internal static class ScenarioRequest
     public static Scenario Resolve(string presetOrPath, IReadOnlyList<string> sets, int? boids, long? steps, long? seed)
     {
         ScenarioDraft draft = ScenarioFile.Open(presetOrPath);
+        draft.Folder = "";
         var option = new Place("--set");
         foreach (string set in sets)
         {
@@ -24,15 +29,15 @@ internal static class ScenarioRequest
         }
 
         Scenario before = draft.Scenario;
-        bool canRescale = draft.PlaceOf("world.size") != option && draft.IsSound("boids", "world.size", "world.origin");
+        bool canRescale = draft.PlaceOf("world.size") != option && draft.IsSound(["boids", .. Scaled]);
         SetOption(draft, "boids", boids);
         SetOption(draft, "steps", steps);
         SetOption(draft, "seed", seed);
         if (boids is { } count && canRescale && draft.IsSound("boids"))
         {
-            World scaled = before.ScaledTo(count).World;
-            bool keepOrigin = draft.PlaceOf("world.origin") == option;
-            draft.Scenario = draft.Scenario with { World = keepOrigin ? scaled with { Origin = before.World.Origin } : scaled };
+            Scenario scaled = before.ScaledTo(count);
+            foreach (Setting key in Scaled.Where(key => draft.PlaceOf(key) != option).Select(key => Setting.Find(key)!))
+                draft.Scenario = key.With(draft.Scenario, key.Get(scaled)!);
         }
 
         return draft.Finish();

@@ -24,7 +24,7 @@ public sealed record Species
     public double Share { get; init; } = 1;
 
     /// <summary>The species that the three rules see. Null means its own; an empty list means none.</summary>
-    [Setting("The species that the three rules see. Without it, its own.")]
+    [Setting("The species that the three rules see. Without it, its own.", Optional = true)]
     public ValueList<string>? FlocksWith { get; init; }
 
     /// <summary>The species that it steers away from.</summary>

@@ -28,6 +28,25 @@ public sealed record Obstacle
     /// <summary>The other end of a capsule's axis.</summary>
     [Setting("The other end of a capsule's axis.", Min = -Bounds.Length, Max = Bounds.Length)]
     public Axes To { get; init; } = new(0);
+
+    internal static Obstacle Plain { get; } = new();
+
+    /// <summary>Whether a key, as a scenario file names it, says anything about this shape.</summary>
+    internal bool Has(string key) => key switch
+    {
+        "center" => Shape != Shape.Capsule,
+        "radius" => Shape != Shape.Box,
+        "size" => Shape == Shape.Box,
+        "from" or "to" => Shape == Shape.Capsule,
+        _ => true,
+    };
+
+    internal Obstacle Map(Func<double, double> scale) => Shape switch
+    {
+        Shape.Box => this with { Center = Center.Map(scale), Size = Size.Map(scale) },
+        Shape.Capsule => this with { From = From.Map(scale), To = To.Map(scale), Radius = scale(Radius) },
+        _ => this with { Center = Center.Map(scale), Radius = scale(Radius) },
+    };
 }
 
 /// <summary>The form of an obstacle.</summary>
@@ -66,11 +85,12 @@ public sealed record Avoidance
 public sealed record Terrain
 {
     /// <summary>The samples along x. Zero means all of them: a single row, which is what 2D takes.</summary>
-    [Setting("The samples along x. Zero means a single row.", Min = 0, Max = 1 << 24)]
+    [Setting("The samples along x. Zero means a single row.", Min = 0, Max = Bounds.GridNumbers)]
     public int Columns { get; init; }
 
     /// <summary>The ground's coordinate on the last axis, below the high wall: x runs fastest, then y from low to high. Empty means no terrain.</summary>
-    [Setting("The ground's height at each sample: x runs fastest, then y.", Min = -Bounds.Length, Max = Bounds.Length)]
+    [Setting("The ground's height at each sample: x runs fastest, then y.",
+        Min = -Bounds.Length, Max = Bounds.Length, MostItems = Bounds.GridNumbers)]
     public ValueList<double> Heights { get; init; } = [];
 }
 
@@ -85,18 +105,19 @@ public sealed record Wind
     public Axes Velocity { get; init; } = new(0);
 
     /// <summary>The grid's samples along x.</summary>
-    [Setting("The grid's samples along x.", Min = 1, Max = 1 << 24)]
+    [Setting("The grid's samples along x.", Min = 1, Max = Bounds.GridNumbers)]
     public int Columns { get; init; } = 1;
 
     /// <summary>The grid's samples along y.</summary>
-    [Setting("The grid's samples along y.", Min = 1, Max = 1 << 24)]
+    [Setting("The grid's samples along y.", Min = 1, Max = Bounds.GridNumbers)]
     public int Rows { get; init; } = 1;
 
     /// <summary>The grid's samples along z: 1 in 2D.</summary>
-    [Setting("The grid's samples along z.", Min = 1, Max = 1 << 24)]
+    [Setting("The grid's samples along z.", Min = 1, Max = Bounds.GridNumbers)]
     public int Layers { get; init; } = 1;
 
     /// <summary>vx, vy and in 3D vz for one sample after another: x runs fastest, then y, then z. Empty means no grid.</summary>
-    [Setting("vx, vy and in 3D vz for each sample: x runs fastest, then y, then z.", Min = -Bounds.Factor, Max = Bounds.Factor)]
+    [Setting("vx, vy and in 3D vz for each sample: x runs fastest, then y, then z.",
+        Min = -Bounds.Factor, Max = Bounds.Factor, MostItems = Bounds.GridNumbers)]
     public ValueList<double> Values { get; init; } = [];
 }

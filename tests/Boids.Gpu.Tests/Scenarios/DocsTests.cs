@@ -12,7 +12,7 @@ public class DocsTests
     public void The_table_of_keys_is_as_Approved() => AssertTable(
         "docs/scenarios.md",
         ["key", "default", "allowed", "meaning"],
-        Setting.Keys.Select(key => new[] { $"`{key.Path}`", $"`{key.Spell(new())}`", key.Kind.Expected, key.Doc }));
+        Setting.Keys.SelectMany(RowsOf));
 
     [Fact]
     public void The_table_of_presets_is_as_Approved()
@@ -62,6 +62,15 @@ public class DocsTests
     [InlineData("no-cohesion", "cohesion")]
     public void A_rule_example_switches_off_what_its_name_says(string name, string off) => Assert.Equal(
         off.Split(' ').Aggregate(new Scenario { Name = name }, (scenario, rule) => scenario.Set($"{rule}.weight", "0")), Example(name));
+
+    private static IEnumerable<string[]> RowsOf(Setting key) =>
+    [
+        [$"`{key.Path}`", $"`{key.Spell(new())}`", key.Kind.Expected, key.Doc],
+        .. from own in (key.Kind as TablesKind)?.Keys ?? []
+           let value = own.In(((TablesKind)key.Kind).NewItem())
+           let shown = value is null ? "not set" : $"`{TomlOutput.Spell(own.Kind.Write(value))}`"
+           select new[] { $"`{own.At("N").Path}`", shown, own.Kind.Expected, own.Doc },
+    ];
 
     private static Scenario Example(string name) => Scenario.Load(Repository.PathOf($"examples/{name}.toml"));
 

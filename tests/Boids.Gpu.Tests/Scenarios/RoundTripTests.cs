@@ -56,5 +56,7 @@ public class RoundTripTests
         Assert.Equal(settable.Keys.Order(), settings.Select(setting => setting.Name).Order());
         foreach (Setting table in settings.Where(setting => setting.Kind is null))
             AssertCovered(settable[table.Name].PropertyType, table.Children);
+        foreach (Setting list in settings.Where(setting => setting.Kind is TablesKind))
+            AssertCovered(settable[list.Name].PropertyType.GenericTypeArguments[0], ((TablesKind)list.Kind).Keys);
     }
 }

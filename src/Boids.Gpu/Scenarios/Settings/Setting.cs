@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Reflection;
 
 namespace Boids.Gpu.Scenarios;
@@ -5,6 +6,8 @@ namespace Boids.Gpu.Scenarios;
 /// <summary>A key or a table of scenario files. The tree of them is read once from the records' attributes.</summary>
 internal sealed class Setting
 {
+    public const BindingFlags AnyInstance = BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance;
+
     private readonly PropertyInfo property;
     private readonly Setting? parent;
 
@@ -12,17 +15,27 @@ internal sealed class Setting
     {
         (this.property, this.parent, Doc) = (property, parent, attribute.Doc);
         Name = Spelling.Words(property.Name, '_');
-        Path = parent is null ? Name : $"{parent.Path}.{Name}";
-        Kind = ValueKind.For(property.PropertyType, attribute);
-        Children = Kind is null ? Of(property.PropertyType, this) : [];
+        (FoldedName, Path) = (Spelling.Fold(Name), parent is null ? Name : $"{parent.Path}.{Name}");
+        Type type = Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
+        IsOptional = attribute.Optional || type != property.PropertyType;
+        Kind = type.GenericTypeArguments is not [var item] ? ValueKind.For(type, attribute)
+            : ValueKind.For(item, attribute) is { } kind ? new ValuesKind(item, kind, attribute.MostItems)
+            : new TablesKind(item, Of(item, this), attribute.MostItems);
+        Children = Kind is null ? Of(type, this) : [];
         if (Kind is null && Children.Count == 0)
-            throw new NotSupportedException($"{Path} is a {property.PropertyType.Name}, which needs a {nameof(ValueKind)}.");
+            throw new NotSupportedException($"{Path} is a {type.Name}, which needs a {nameof(ValueKind)}.");
+    }
+
+    private Setting(Setting key, string item)
+    {
+        (property, parent, Item, Path) = (key.property, key.parent, item, $"{key.parent!.Path}.{item}.{key.Name}");
+        (Name, FoldedName, Doc, Kind, IsOptional, Children) = (key.Name, key.FoldedName, key.Doc, key.Kind, key.IsOptional, []);
     }
 
     /// <summary>The top-level keys and the tables.</summary>
     public static IReadOnlyList<Setting> Top { get; } = Of(typeof(Scenario), null);
 
-    /// <summary>Every key and table, in the order of a scenario file.</summary>
+    /// <summary>Every key and table, in the order of a scenario file. A list of tables counts as one key.</summary>
     public static IReadOnlyList<Setting> All { get; } = [.. Flatten(Top)];
 
     /// <summary>Every setting that holds a value.</summary>
@@ -32,6 +45,8 @@ internal sealed class Setting
 
     public string Name { get; }
 
+    public string FoldedName { get; }
+
     /// <summary>The name after those of its tables, as in <c>world.size</c>.</summary>
     public string Path { get; }
 
@@ -40,21 +55,56 @@ internal sealed class Setting
     /// <summary>Null for a table.</summary>
     public ValueKind? Kind { get; }
 
+    /// <summary>Whether it may be left without a value.</summary>
+    public bool IsOptional { get; }
+
     public IReadOnlyList<Setting> Children { get; }
 
-    /// <summary>Ignores letter case, and how words are joined.</summary>
-    public static Setting? Find(string path) => ByFoldedPath.GetValueOrDefault(Spelling.Fold(path));
+    /// <summary>For a key of one table of a list, that table's name or its number from 0.</summary>
+    public string? Item { get; }
 
-    /// <summary>Null only where a caller has put a null in a record.</summary>
-    public object? Get(Scenario scenario) => Owner(scenario) is { } owner ? property.GetValue(owner) : null;
+    /// <summary>Ignores letter case, and how words are joined. A key in a list is named as in <c>species.hawk.max_speed</c>.</summary>
+    public static Setting? Find(string path) =>
+        ByFoldedPath.GetValueOrDefault(Spelling.Fold(path)) ??
+        (path.Split('.') is [var list, _, .., var name] parts && Find(list)?.Kind is TablesKind tables
+            ? tables.Find(name)?.At(string.Join('.', parts[1..^1]).Trim())
+            : null);
+
+    /// <summary>This key of a list's tables, in one of them.</summary>
+    public Setting At(string item) => new(this, item);
+
+    /// <summary>The number of the table that <see cref="Item"/> names, or -1.</summary>
+    public int IndexIn(Scenario scenario)
+    {
+        List<object?> items = parent!.Get(scenario) is { } list ? ListKind.Items(list) : [];
+        return int.TryParse(Item, NumberStyles.None, CultureInfo.InvariantCulture, out int index)
+            ? index < items.Count ? index : -1
+            : items.FindIndex(item => item is Species species && species.Name == Item);
+    }
+
+    /// <summary>Null for an optional key with no value, and where a caller has put a null in a record.</summary>
+    public object? Get(Scenario scenario) => Owner(scenario) is { } owner ? In(owner) : null;
+
+    /// <summary>The value in the record that has this key.</summary>
+    public object? In(object owner) => property.GetValue(owner);
+
+    /// <summary>Gives a value to a record that nobody else holds yet.</summary>
+    public void Fill(object owner, object value) => property.SetValue(owner, value);
+
+    public bool Allows(object? value) => value is null ? IsOptional : Kind!.Allows(value);
 
     public Scenario With(Scenario scenario, object value)
     {
         // What `with` compiles to: the record's clone method, then the init accessor on the copy.
         object owner = Owner(scenario)!;
         object copy = owner.GetType().GetMethod("<Clone>$")!.Invoke(owner, null)!;
-        property.SetValue(copy, value);
-        return parent?.With(scenario, copy) ?? (Scenario)copy;
+        Fill(copy, value);
+        if (Item is null)
+            return parent?.With(scenario, copy) ?? (Scenario)copy;
+
+        List<object?> items = ListKind.Items(parent!.Get(scenario)!);
+        items[IndexIn(scenario)] = copy;
+        return parent.With(scenario, ((ListKind)parent.Kind!).Make(items));
     }
 
     /// <summary>The key's value as a document holds it.</summary>
@@ -63,7 +113,11 @@ internal sealed class Setting
     /// <summary>The key's value as TOML spells it.</summary>
     public string Spell(Scenario scenario) => TomlOutput.Spell(Write(scenario));
 
-    private object? Owner(Scenario scenario) => parent is null ? scenario : parent.Get(scenario);
+    private object? Owner(Scenario scenario) =>
+        parent is null ? scenario
+        : Item is null ? parent.Get(scenario)
+        : IndexIn(scenario) is >= 0 and var index ? ListKind.Items(parent.Get(scenario)!)[index]
+        : null;
 
     private static List<Setting> Of(Type record, Setting? parent)
     {

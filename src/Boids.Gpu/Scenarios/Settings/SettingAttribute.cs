@@ -17,6 +17,12 @@ internal sealed class SettingAttribute(string doc) : Attribute
     /// <summary>Whether zero is allowed although it lies below <see cref="Min"/>.</summary>
     public bool OrZero { get; set; }
 
+    /// <summary>The longest that a list may be.</summary>
+    public int MostItems { get; set; } = Bounds.Places;
+
+    /// <summary>Whether a list may be null. A nullable number needs no mark.</summary>
+    public bool Optional { get; set; }
+
     /// <summary>Never true of NaN or an infinity.</summary>
     public bool Allows(double value) => (value >= Min && value <= Max) || (OrZero && value == 0);
 }
@@ -29,6 +35,12 @@ internal static class Bounds
     public const double Length = 1e12;
     public const double SmallestFactor = 1e-12;
     public const double Factor = 1e6;
+
+    public const int Places = 256;
+    public const int Obstacles = 20_000;
+
+    /// <summary>The numbers in a grid. They travel as text in every checkpoint and output; 513 × 513 fit.</summary>
+    public const int GridNumbers = 300_000;
 
     /// <summary>2π, and the ways that people round it up.</summary>
     public const double FullTurn = 6.3;

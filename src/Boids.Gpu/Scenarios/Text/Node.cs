@@ -30,7 +30,8 @@ internal sealed record Place(string? Source, int Line = 0)
 /// <summary>How much of a document is read, and how much is said about it.</summary>
 internal static class DocumentLimits
 {
-    public const int Characters = 256 * 1024;
+    /// <summary>Room for the largest scenario that can be written out: both grids and every obstacle.</summary>
+    public const int Characters = 24 << 20;
     public const int Nesting = 8;
     public const int BaseFiles = 8;
     public const int Problems = 50;

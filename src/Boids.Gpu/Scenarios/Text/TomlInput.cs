@@ -64,13 +64,17 @@ internal sealed class TomlInput(string text, bool countLines = true)
     private Table ToTable(DocumentSyntax document)
     {
         Table root = ToTable(document.KeyValues);
+        Dictionary<string, List<Node>> lists = [];
         foreach (TableSyntaxBase table in document.Tables)
         {
             string name = Name(table.Name);
             var node = new Node(ToTable(table.Items), $"the table [{name}]");
-            if (table is TableArraySyntax)
-                node = new(new List<Node> { node }, $"the list of tables [[{name}]]");
-            root.Add(new(name, node, LineOf(table.Name)));
+            if (table is not TableArraySyntax)
+                root.Add(new(name, node, LineOf(table.Name)));
+            else if (lists.TryAdd(Spelling.Fold(name), [node]))
+                root.Add(new(name, new(lists[Spelling.Fold(name)], $"the list of tables [[{name}]]"), LineOf(table.Name)));
+            else
+                lists[Spelling.Fold(name)].Add(node);
         }
 
         return root;

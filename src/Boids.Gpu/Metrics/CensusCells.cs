@@ -1,0 +1,128 @@
+using Boids.Gpu.Backends.Reference;
+
+namespace Boids.Gpu;
+
+/// <summary>
+/// The occupied cells of a grid whose diagonal is under the radius. A crowded cell then needs no search within it, and
+/// memory follows the flock rather than the world.
+/// </summary>
+internal sealed class CensusCells
+{
+    private const int MostSlotsPerBoid = 16;
+
+    private readonly double radius;
+    private readonly double[] side = [1, 1, 1], period = [0, 0, 0], across = [1, 1, 1], low = [0, 0, 0];
+    private readonly int[] reach = [0, 0, 0];
+    private readonly List<Double3> places = [];
+    private readonly int[] starts;
+    private readonly Double3[] boids;
+
+    /// <summary>One more than the number of the cell at each place, if the flock is compact enough for an array.</summary>
+    private readonly int[]? dense;
+    private readonly Dictionary<(double, double, double), int> sparse = [];
+
+    public CensusCells(Frame frame, World world, double radius)
+    {
+        this.radius = radius;
+        for (int axis = 0; radius > 0 && axis < frame.Dimensions; axis++)
+            LayOut(frame, world, axis);
+        if (radius > 0 && across[0] * across[1] * across[2] <= Math.Min(Array.MaxLength, (double)MostSlotsPerBoid * frame.Count))
+            dense = new int[(int)(across[0] * across[1] * across[2])];
+
+        int[] cellOf = new int[frame.Count];
+        for (int row = 0; row < frame.Count; row++)
+            cellOf[row] = Claim(PlaceOf(Double3.Row(frame.Positions, row, frame.Dimensions)));
+        (starts, boids) = (new int[Count + 1], new Double3[frame.Count]);
+        foreach (int cell in cellOf)
+            starts[cell]++;
+        for (int cell = 1; cell <= Count; cell++)
+            starts[cell] += starts[cell - 1];
+        for (int row = 0; row < frame.Count; row++)
+            boids[--starts[cellOf[row]]] = Double3.Row(frame.Positions, row, frame.Dimensions);
+    }
+
+    public int Count => places.Count;
+
+    public int BoidsIn(int cell) => starts[cell + 1] - starts[cell];
+
+    /// <summary>One of each opposite pair of offsets at which a cell may hold a neighbour.</summary>
+    public IEnumerable<Double3> ForwardOffsets() =>
+        from z in Enumerable.Range(0, reach[2] + 1)
+        from y in Enumerable.Range(-reach[1], (2 * reach[1]) + 1)
+        from x in Enumerable.Range(-reach[0], (2 * reach[0]) + 1)
+        where (z, y, x).CompareTo((0, 0, 0)) > 0
+        select new Double3(x, y, z);
+
+    /// <summary>The cell at an offset from another, or -1 if there is no boid there.</summary>
+    public int Beside(int cell, Double3 offset)
+    {
+        Double3 place = places[cell] + offset;
+        double x = Wrap(place.X, 0), y = Wrap(place.Y, 1), z = Wrap(place.Z, 2);
+        if (dense is null)
+            return sparse.GetValueOrDefault((x, y, z), -1);
+        return x < 0 || y < 0 || x >= across[0] || y >= across[1] || z >= across[2] ? -1 : dense[Slot(x, y, z)] - 1;
+    }
+
+    /// <summary>Whether any boid of one cell is a neighbour of any of the other.</summary>
+    public bool Touch(int cell, int other)
+    {
+        foreach (Double3 from in boids.AsSpan(starts[cell]..starts[cell + 1]))
+        {
+            foreach (Double3 to in boids.AsSpan(starts[other]..starts[other + 1]))
+            {
+                double x = Gap(to.X - from.X, 0), y = Gap(to.Y - from.Y, 1), z = Gap(to.Z - from.Z, 2);
+                if ((x * x) + (y * y) + (z * z) <= radius * radius)
+                    return true;
+            }
+        }
+
+        return false;
+    }
+
+    private void LayOut(Frame frame, World world, int axis)
+    {
+        side[axis] = 0.999 * radius / Math.Sqrt(frame.Dimensions);
+        if (world.Boundary == Boundary.Periodic)
+        {
+            (low[axis], period[axis]) = (world.Low(axis), world.Length(axis));
+            across[axis] = Math.Ceiling(period[axis] / side[axis]);
+            side[axis] = period[axis] / across[axis];
+        }
+        else if (frame.Count > 0)
+        {
+            float least = float.MaxValue, most = float.MinValue;
+            for (int at = axis; at < frame.PositionArray.Length; at += frame.Dimensions)
+                (least, most) = (Math.Min(least, frame.PositionArray[at]), Math.Max(most, frame.PositionArray[at]));
+            (low[axis], across[axis]) = (least, Math.Floor(((double)most - least) / side[axis]) + 1);
+        }
+
+        reach[axis] = (int)Math.Min(Math.Floor(radius / side[axis]) + 1, across[axis] - 1);
+    }
+
+    // With no radius, only boids on the very same spot are neighbours, so each spot is a cell.
+    private Double3 PlaceOf(Double3 position) =>
+        radius > 0 ? new(Index(position.X, 0), Index(position.Y, 1), Index(position.Z, 2)) : position;
+
+    private double Index(double position, int axis) => Math.Clamp(Math.Floor((position - low[axis]) / side[axis]), 0, across[axis] - 1);
+
+    private double Wrap(double index, int axis) =>
+        period[axis] == 0 ? index : index < 0 ? index + across[axis] : index >= across[axis] ? index - across[axis] : index;
+
+    private double Gap(double offset, int axis) =>
+        period[axis] == 0 ? offset : Math.Min(Math.Abs(offset), period[axis] - Math.Abs(offset));
+
+    private int Slot(double x, double y, double z) => (int)((((z * across[1]) + y) * across[0]) + x);
+
+    private int Claim(Double3 place)
+    {
+        int known = dense is null ? sparse.GetValueOrDefault((place.X, place.Y, place.Z), -1) : dense[Slot(place.X, place.Y, place.Z)] - 1;
+        if (known >= 0)
+            return known;
+        places.Add(place);
+        if (dense is null)
+            sparse[(place.X, place.Y, place.Z)] = Count - 1;
+        else
+            dense[Slot(place.X, place.Y, place.Z)] = Count;
+        return Count - 1;
+    }
+}

@@ -1,0 +1,31 @@
+using Boids.Gpu.Scenarios;
+
+namespace Boids.Gpu;
+
+/// <summary>A key and its two values, spelled as in TOML: in the scenario that was asked, and in the other.</summary>
+internal sealed record ScenarioDifference(string Key, string Value, string OtherValue)
+{
+    /// <summary>The differences as a message gives them: a long list is narrowed down to where it first differs.</summary>
+    public static IReadOnlyList<ScenarioDifference> InBrief(Scenario scenario, Scenario other) =>
+        [.. Setting.Keys.Where(key => !Equals(key.Get(scenario), key.Get(other)))
+            .Select(key => Narrow(key.Path, key.Write(scenario), key.Write(other)))];
+
+    private static ScenarioDifference Narrow(string key, Node? node, Node? other)
+    {
+        IEnumerable<(string Name, Node? Node, Node? Other)> parts = (node?.Value, other?.Value) switch
+        {
+            (Table first, Table second) => first.Concat(second).Select(entry => (entry.Key, In(first, entry.Key), In(second, entry.Key))),
+            (List<Node> first, List<Node> second) when Math.Max(Spell(node).Length, Spell(other).Length) > 80 =>
+                Enumerable.Range(0, Math.Max(first.Count, second.Count))
+                    .Select(at => ($"{at}", first.ElementAtOrDefault(at), second.ElementAtOrDefault(at))),
+            _ => [],
+        };
+        return parts.Where(part => Spell(part.Node) != Spell(part.Other))
+            .Select(part => Narrow($"{key}.{part.Name}", part.Node, part.Other))
+            .FirstOrDefault() ?? new(key, Spelling.Excerpt(Spell(node)), Spelling.Excerpt(Spell(other)));
+    }
+
+    private static Node? In(Table table, string key) => table.Find(entry => entry.Key == key)?.Node;
+
+    private static string Spell(Node? node) => node is null ? "not set" : TomlOutput.Spell(node);
+}

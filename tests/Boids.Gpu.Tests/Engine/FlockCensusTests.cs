@@ -1,0 +1,80 @@
+using Boids.Gpu.Backends.Reference;
+using CsCheck;
+
+namespace Boids.Gpu.Tests.Engine;
+
+public class FlockCensusTests
+{
+    [Fact]
+    public void Flocks_are_those_that_all_pairs_give()
+    {
+        var cases = Gen.Select(
+            Gen.Int[1, 150], Pick.From<Axes>(new(100, 100), new(105, 3), new(12, 10), new(40, 40, 40), new(60, 2, 25)),
+            Pick.From(Boundary.Periodic, Boundary.Clamp, Boundary.Open), Pick.From(0, 0.8, 2, 5, 9, 14, 300), Gen.Int[0, 9999]);
+        HashSet<int> counts = [];
+        foreach (var (boids, size, boundary, radius, seed) in cases.Fixed(400))
+        {
+            var world = new World { Size = size, Origin = new(-7), Boundary = boundary };
+            var scenario = new Scenario { Boids = boids, Seed = seed, World = world };
+            Frame frame = StartState.FromSeed(scenario, 1);
+
+            // Whole numbers put boids on one spot, and exactly a radius apart.
+            for (int at = 0; seed % 3 == 0 && at < frame.Positions.Length; at++)
+                frame.Positions[at] = MathF.Floor(frame.Positions[at]);
+            FlockCensus census = FlockCensus.Of(frame, world, radius);
+            Assert.Equal(AllPairs(frame, scenario, radius), census);
+            counts.Add(census.Flocks);
+        }
+
+        Assert.True(counts.Count > 50);
+    }
+
+    [Theory]
+    [InlineData(Boundary.Periodic, 2, 0.99999)]
+    [InlineData(Boundary.Reflect, 3, 0.5)]
+    public void Crowds_in_a_vast_world_join_only_across_a_seam(Boundary boundary, int flocks, double largest)
+    {
+        var frame = new Frame(100_000, 3);
+        for (int row = 0; row < frame.Count; row++)
+            frame.Positions[3 * row] = row == 0 ? 5e5f : row % 2 == 0 ? 0.25f : 999_999.5f;
+        Assert.Equal(new(flocks, largest), FlockCensus.Of(frame, new() { Size = new(1e6, 1e6, 1e6), Boundary = boundary }, 1));
+    }
+
+    [Fact]
+    public void Each_step_is_counted_only_when_asked_and_the_flight_is_the_same()
+    {
+        var plain = new Scenario { World = new() { Size = new(200, 200) } };
+        using Simulation counted = new(plain.Set("metrics.flocks", "true")), control = new(plain);
+        var metrics = new FlockMetrics[20];
+        counted.StepAndMeasure(metrics);
+        foreach (FlockMetrics step in metrics.Append(counted.Measure()))
+        {
+            control.Step(step.Step - control.CurrentStep, TestContext.Current.CancellationToken);
+            Assert.Null(control.Measure().FlockCount);
+            Assert.Equal(AllPairs(control.Capture(), plain, 15).AddTo(control.Measure()), step);
+        }
+    }
+
+    private static FlockCensus AllPairs(Frame frame, Scenario scenario, double radius)
+    {
+        double Gap(int from, int to, int axis) =>
+            Math.Abs(Double3.Row(frame.Positions, from, frame.Dimensions)[axis] - Double3.Row(frame.Positions, to, frame.Dimensions)[axis])
+                is var gap && scenario.World.Boundary == Boundary.Periodic ? Math.Min(gap, scenario.World.Size[axis] - gap) : gap;
+
+        List<int> left = [.. Enumerable.Range(0, frame.Count)], sizes = [];
+        while (left is [var first, ..])
+        {
+            List<int> flock = [first];
+            for (int at = 0; at < flock.Count; at++)
+            {
+                left.RemoveAll(flock.Contains);
+                int boid = flock[at];
+                flock.AddRange(left.Where(other => Double3.PerAxis(frame.Dimensions, axis => Gap(boid, other, axis)).Length <= radius));
+            }
+
+            sizes.Add(flock.Count);
+        }
+
+        return new(sizes.Count, (double)sizes.Max() / frame.Count);
+    }
+}
