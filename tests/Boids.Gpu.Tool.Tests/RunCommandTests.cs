@@ -73,7 +73,7 @@ public sealed class RunCommandTests : Workspace
     [Fact]
     public void Every_metric_has_a_column() =>
         Assert.Equal(typeof(FlockMetrics).GetProperties().Count(property => property.PropertyType == typeof(double)),
-            MetricColumn.All.Count);
+            MetricColumn.Always.Count);
 
     [Theory]
     [InlineData("--boids -5", "--boids must be a whole number from 1")]

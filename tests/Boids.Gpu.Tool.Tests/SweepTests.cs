@@ -34,9 +34,9 @@ public sealed class SweepTests : Workspace
     {
         CsvTable sweep = Sweep($"sweep --steps {steps} --seed 5 --seeds 2 --vary boids=40,320");
         Succeed($"--steps {steps} --seed 6 --boids 320 --metrics ~/run.csv");
-        Assert.Equal(["boids", "seed", .. MetricColumn.All.Select(column => column.Name)], sweep.Header);
+        Assert.Equal(["boids", "seed", .. MetricColumn.Always.Select(column => column.Name)], sweep.Header);
         Assert.Equal([5, 6, 5, 6], sweep.Numbers("seed"));
-        foreach (MetricColumn column in MetricColumn.All)
+        foreach (MetricColumn column in MetricColumn.Always)
         {
             Assert.Equal(
                 new CsvTable(this["run.csv"]).Numbers(column.Name)[first..].Average(), sweep.Numbers(column.Name)[3], 1e-12);

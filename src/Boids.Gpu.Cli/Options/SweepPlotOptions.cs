@@ -28,6 +28,8 @@ internal sealed class SweepPlotOptions
             return parsed.GetValue(metric) is null ? [] : throw new BadInputException("--plot-metric needs --plot FILE.png.");
         if (!path.EndsWith(".png", StringComparison.OrdinalIgnoreCase))
             throw new BadInputException($"The plot is written as PNG, so '{path}' must end in .png.");
+        if (parsed.GetValue(metric) is { } name && MetricColumn.For(plan.Points).All(column => column.Name != name))
+            throw new BadInputException($"--plot-metric is {name}, which this scenario does not measure. Switch its feature on.");
         int axes = AxesOf(plan).Length;
         return axes is 1 or 2
             ? [path]

@@ -13,15 +13,18 @@ internal static class SummaryText
         ["steps", $"{summary.Steps}"],
         ["backend", summary.Device.Backend.Name()],
         ["ms_per_step", $"{summary.MsPerStep:0.####}"],
-        .. MetricColumn.All.Select(column => MetricRow(column, summary)),
+        .. MetricColumn.For(summary.Scenario).Select(column => MetricRow(column, summary)),
         ["state_hash", summary.StateHash],
         .. summary.Outputs.Select(OutputRow),
     ]);
 
     private static string[] MetricRow(MetricColumn column, RunSummary summary) =>
         summary.Statistics.TryGetValue(column.Name, out RunningStatistic statistic)
-            ? [column.Name, $"{column.Of(summary.Final):F4}", $"(standard deviation over the run {statistic.Deviation:F4})"]
-            : [column.Name, $"{column.Of(summary.Final):F4}"];
+            ? [column.Name, Reading(column, summary), $"(standard deviation over the run {statistic.Deviation:F4})"]
+            : [column.Name, Reading(column, summary)];
+
+    private static string Reading(MetricColumn column, RunSummary summary) =>
+        column.IsCount ? $"{column.Of(summary.Final):F0}" : $"{column.Of(summary.Final):F4}";
 
     private static string[] OutputRow(OutputSummary output)
     {

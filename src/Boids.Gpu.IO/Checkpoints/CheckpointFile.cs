@@ -1,16 +1,17 @@
 using System.IO.Hashing;
+using System.Runtime.InteropServices;
 using System.Text.Json;
 
 namespace Boids.Gpu.IO;
 
 /// <summary>
 /// A checkpoint on disk, little-endian: the signature, the format's version, the header's length, the JSON header, the
-/// ids if they have gaps, the positions, the velocities, and XXH3 of all before it.
+/// ids if they have gaps, the positions, the velocities, each trait that the header lists, and XXH3 of all before it.
 /// </summary>
 internal static class CheckpointFile
 {
     private const uint Format = 1;
-    private const int PreambleLength = 16, ChecksumLength = 8, LongestHeader = 1 << 24;
+    private const int PreambleLength = 16, ChecksumLength = 8, LongestHeader = 1 << 27;
 
     private static ReadOnlySpan<byte> Signature => "BOIDSCKP"u8;
 
@@ -19,7 +20,8 @@ internal static class CheckpointFile
         Frame state = checkpoint.State;
         var header = new CheckpointHeader(
             Provenance.Version, state.Step, state.Count, state.Dimensions, state.SparseIds is not null, checkpoint.Original.ToToml(),
-            checkpoint.Current.ToToml(), checkpoint.StartHash, checkpoint.Every, checkpoint.Outputs, checkpoint.Statistics);
+            checkpoint.Current.ToToml(), checkpoint.StartHash, checkpoint.Every, checkpoint.Outputs, checkpoint.Statistics,
+            [.. state.Traits.Select(BoidColumn.NameOf)]);
         byte[] json = JsonSerializer.SerializeToUtf8Bytes(header, CheckpointJson.Default.CheckpointHeader);
         var checksum = new XxHash3();
         Write([.. Signature, .. BitConverter.GetBytes(Format), .. BitConverter.GetBytes(json.Length), .. json]);
@@ -49,12 +51,14 @@ internal static class CheckpointFile
 
         file.Position = PreambleLength;
         CheckpointHeader header = ReadHeader(file, BitConverter.ToInt32(preamble, Signature.Length + sizeof(uint)), path);
-        long bytesPerBoid = (2 * header.Dimensions * sizeof(float)) + (header.HasIds ? sizeof(int) : 0);
+        Trait[] traits = [.. Enum.GetValues<Trait>().Where(trait => header.Traits?.Contains(BoidColumn.NameOf(trait)) == true)];
+        long bytesPerBoid = (((2 * header.Dimensions) + traits.Length) * sizeof(float)) + (header.HasIds ? sizeof(int) : 0);
         if (header.Dimensions is not (2 or 3) || file.Length - file.Position - ChecksumLength != header.Boids * bytesPerBoid)
             throw Damaged(path, "its length does not fit its flock");
 
         int[]? ids = header.HasIds ? new int[header.Boids] : null;
         var state = new Frame(header.Boids, header.Dimensions) { Step = header.Step, SparseIds = ids };
+        state.Carry(traits);
         EachArray(state, file.ReadExactly);
         return new(
             Provenance.ParseScenario(header.OriginalScenario, path), Provenance.ParseScenario(header.Scenario, path),
@@ -66,6 +70,8 @@ internal static class CheckpointFile
         ArrayBytes.InSlices(state.SparseIds ?? [], use);
         ArrayBytes.InSlices(state.PositionArray, use);
         ArrayBytes.InSlices(state.VelocityArray, use);
+        foreach (Trait trait in state.Traits)
+            use(MemoryMarshal.AsBytes(state.Values(trait)));
     }
 
     private static bool IsWhole(FileStream file)

@@ -14,7 +14,8 @@ internal sealed record CheckpointHeader(
     string? StartHash,
     long Every,
     IReadOnlyDictionary<string, OutputMark> Outputs,
-    IReadOnlyDictionary<string, RunningStatistic> Statistics);
+    IReadOnlyDictionary<string, RunningStatistic> Statistics,
+    IReadOnlyList<string>? Traits = null);
 
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,

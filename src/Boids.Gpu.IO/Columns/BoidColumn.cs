@@ -1,12 +1,16 @@
 namespace Boids.Gpu.IO;
 
 /// <summary>A float column of a table of boids: one component of one of a frame's arrays.</summary>
-internal sealed record BoidColumn(string Name, Func<Frame, float[]> Source, int Offset, int Stride)
+internal sealed record BoidColumn(string Name, Func<Frame, Span<float>> Source, int Offset, int Stride)
 {
     public const string Step = "step", Id = "id";
 
     /// <summary>The columns that follow step and id in CSV, Arrow and Parquet.</summary>
-    public static BoidColumn[] Of(Scenario scenario) => Motion(scenario.World.Dimensions);
+    public static BoidColumn[] Of(Scenario scenario) => [.. Motion(scenario.World.Dimensions), .. scenario.Traits.Select(Of)];
+
+    public static BoidColumn Of(Trait trait) => new(NameOf(trait), frame => frame.Values(trait), 0, 1);
+
+    public static string NameOf(Trait trait) => trait.ToString().ToLowerInvariant();
 
     /// <summary>The positions and then the velocities, which every table must have.</summary>
     public static BoidColumn[] Motion(int dimensions) =>
@@ -20,11 +24,11 @@ internal sealed record BoidColumn(string Name, Func<Frame, float[]> Source, int 
 
     public void CopyTo(Frame frame, int firstRow, Span<float> target)
     {
-        ReadOnlySpan<float> values = Source(frame).AsSpan((firstRow * Stride) + Offset);
+        ReadOnlySpan<float> values = Source(frame)[((firstRow * Stride) + Offset)..];
         for (int row = 0, stride = Stride; row < target.Length; row++)
             target[row] = values[row * stride];
     }
 
-    private static IEnumerable<BoidColumn> Vector(string prefix, Func<Frame, float[]> source, int dimensions) =>
+    private static IEnumerable<BoidColumn> Vector(string prefix, Func<Frame, Span<float>> source, int dimensions) =>
         Enumerable.Range(0, dimensions).Select(axis => new BoidColumn(prefix + "xyz"[axis], source, axis, dimensions));
 }

@@ -26,5 +26,7 @@ internal sealed class CsvTrajectory : TableTrajectory
 
     protected override float ReadFloat(int column) => table.Number<float>(column);
 
+    protected override string ReadText(int column) => table.Text(column);
+
     protected override BadInputException BadCell(int column, string problem) => table.BadCell(column, problem);
 }

@@ -28,7 +28,7 @@ internal sealed class GsdSink : AppendingSink
         block = new float[3 * Math.Min(BlockRows, scenario.Boids)];
 
         // Python's reader fails on a log/ name that frame 0 lacks, so the ids are named only if they are written.
-        writer = new GsdWriter(file, context.HasSparseIds ? [.. Names, GsdChunks.Ids] : Names);
+        writer = new GsdWriter(file, [.. context.HasSparseIds ? Names.Append(GsdChunks.Ids) : Names, .. GsdTraits.NamesFor(scenario)]);
         if (context.Resume is { } mark)
         {
             writer.Rewind(mark.State);
@@ -60,6 +60,7 @@ internal sealed class GsdSink : AppendingSink
         writer.Chunk(GsdChunks.Step, GsdType.UInt64, [frame.Step]);
         WriteVectors(GsdChunks.Position, frame, frame.Positions, GsdTriples.Centred(scenario.World));
         WriteVectors(GsdChunks.Velocity, frame, frame.Velocities, GsdTriples.Unchanged);
+        GsdTraits.Write(writer, File, frame, scenario);
         writer.EndFrame();
         EndRecord();
     }

@@ -6,7 +6,7 @@ namespace Boids.Gpu.IO;
 /// <summary>Reads GSD's hoomd schema, in which an array missing from a frame is frame 0's, or else a default.</summary>
 internal sealed class GsdTrajectory : Trajectory
 {
-    private const int BlockRows = 4096, MostScenarioBytes = 1 << 20;
+    private const int BlockRows = 4096, MostScenarioBytes = 1 << 25;
 
     private readonly GsdReader reader;
     private long? scenarioLocation;
@@ -46,6 +46,7 @@ internal sealed class GsdTrajectory : Trajectory
         (frame.Step, frame.SparseIds) = (Scalar(number, GsdChunks.Step, 0L), null);
         ReadVectors(positions, frame.Positions, dimensions);
         ReadVectors(velocities, frame.Velocities, dimensions);
+        ReadTraits(number, frame);
         if (Scenario is null)
             return frame;
 
@@ -57,6 +58,16 @@ internal sealed class GsdTrajectory : Trajectory
         }
 
         return frame;
+    }
+
+    private void ReadTraits(int number, Frame target)
+    {
+        GsdEntry? EntryOf(Trait trait) => PerBoid(number, GsdTraits.ChunkOf(trait), target.Count, 1);
+        target.Carry([.. (TraitsFor?.Traits ?? []).Where(trait => EntryOf(trait) is not null)]);
+        foreach (Trait trait in target.Traits)
+            reader.Read(EntryOf(trait)!.Value, 0, target.Values(trait));
+        if (target.Traits.Contains(Trait.Species))
+            GsdTraits.MatchNames(reader, target.Values(Trait.Species), TraitsFor!);
     }
 
     private void ReadSetting(int number)

@@ -3,9 +3,10 @@ namespace Boids.Gpu.IO;
 /// <summary>Makes the last frame of a file the start of a run.</summary>
 internal static class InitFile
 {
-    public static Frame Read(string path, World world, ICollection<string> warnings)
+    public static Frame Read(string path, Scenario scenario, ICollection<string> warnings)
     {
         using Trajectory trajectory = Trajectory.OpenStates(path);
+        (World world, trajectory.TraitsFor) = (scenario.World, scenario);
         Frame start = trajectory.Last();
         foreach (string warning in trajectory.Warnings)
             warnings.Add(warning);
@@ -26,6 +27,7 @@ internal static class InitFile
         try
         {
             StartState.Admit(start, world);
+            CheckTraits(start, scenario);
         }
         catch (BadInputException problem)
         {
@@ -33,6 +35,28 @@ internal static class InitFile
         }
 
         return start;
+    }
+
+    private static void CheckTraits(Frame frame, Scenario scenario)
+    {
+        foreach (Trait trait in frame.Traits)
+        {
+            var (least, most) = trait switch
+            {
+                Trait.Species => (0, scenario.Species.Count - 1),
+                Trait.Waypoint => (-1, scenario.Leaders.Waypoints.Count - 1),
+                Trait.Energy => (0, 1),
+                _ => (0, 1 << 24),
+            };
+            for (int row = 0; row < frame.Count; row++)
+            {
+                if (frame.Values(trait)[row] is var value && !(value >= least && value <= most && (trait == Trait.Energy || float.IsInteger(value))))
+                {
+                    throw new BadInputException($"The {BoidColumn.NameOf(trait)} of boid {frame.IdOf(row)} is {value}, but must be a " +
+                        $"{(trait == Trait.Energy ? "" : "whole ")}number from {least} to {most}.");
+                }
+            }
+        }
     }
 
     private static bool SameSize(World a, World b) =>
@@ -51,6 +75,7 @@ internal static class InitFile
             frame.Velocities.Slice(3 * row, 2).CopyTo(flat.Velocities[(2 * row)..]);
         }
 
+        frame.CopyTraitsTo(flat);
         return flat;
     }
 }

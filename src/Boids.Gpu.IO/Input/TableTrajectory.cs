@@ -10,6 +10,9 @@ internal abstract class TableTrajectory(Stream file, string path) : Trajectory(f
     private BoidColumn[] columns = [];
     private int stepColumn, idColumn;
     private int[] valueColumns = [];
+    private ColumnNames? names;
+    private Trait[] traits = [];
+    private int speciesColumn = -1;
     private Frame? frame;
 
     /// <summary>The present row's number, as the user would count it.</summary>
@@ -20,6 +23,7 @@ internal abstract class TableTrajectory(Stream file, string path) : Trajectory(f
 
     public override IEnumerable<Frame> Frames()
     {
+        FindTraits();
         long step = 0;
         while (NextRow())
         {
@@ -39,6 +43,7 @@ internal abstract class TableTrajectory(Stream file, string path) : Trajectory(f
     /// <summary>The rows of the highest step, wherever they are in the table.</summary>
     public override Frame Last()
     {
+        FindTraits();
         long last = 0;
         int before = 0;
         while (NextRow())
@@ -69,16 +74,37 @@ internal abstract class TableTrajectory(Stream file, string path) : Trajectory(f
 
     protected virtual float ReadFloat(int column) => (float)ReadDouble(column);
 
+    /// <summary>The cell as text, in a format that has text.</summary>
+    protected virtual string? ReadText(int column) => null;
+
     /// <summary>An error that names the present row and a column.</summary>
     protected abstract BadInputException BadCell(int column, string problem);
 
     /// <summary>Finds the columns by name, in any order and letter case.</summary>
     protected void FindColumns(IReadOnlyList<string> header)
     {
-        var names = new ColumnNames(header, Path);
+        names = new ColumnNames(header, Path);
         columns = BoidColumn.Motion(names.Find("z") >= 0 || names.Find("vz") >= 0 ? 3 : 2);
         valueColumns = names.Require([.. columns.Select(column => column.Name)]);
         (stepColumn, idColumn) = (names.Find(BoidColumn.Step), names.Find(BoidColumn.Id));
+    }
+
+    private void FindTraits()
+    {
+        traits = [.. (TraitsFor?.Traits ?? []).Where(trait => names!.Find(BoidColumn.NameOf(trait)) >= 0)];
+        columns = [.. columns, .. traits.Select(BoidColumn.Of)];
+        valueColumns = names!.Require([.. columns.Select(column => column.Name)]);
+        speciesColumn = traits.Contains(Trait.Species) ? names.Find(BoidColumn.NameOf(Trait.Species)) : -1;
+    }
+
+    /// <summary>A species by its number, or else by its name.</summary>
+    private float ReadSpecies()
+    {
+        if (ReadText(speciesColumn) is not { Length: > 0 } text || double.TryParse(text.Replace(',', '.'), null, out _))
+            return ReadFloat(speciesColumn);
+        List<string> known = [.. TraitsFor!.Species.Select(species => species.Name)];
+        int place = known.Contains(text) ? known.IndexOf(text) : known.FindIndex(name => name.Equals(text, StringComparison.OrdinalIgnoreCase));
+        return place >= 0 ? place : throw BadCell(speciesColumn, $"there is no such species. The scenario has {string.Join(", ", known)}.");
     }
 
     private long ReadStep() => stepColumn < 0 ? 0 : ReadWhole(stepColumn, 1L << 53);
@@ -96,7 +122,7 @@ internal abstract class TableTrajectory(Stream file, string path) : Trajectory(f
         ids.Add(idColumn < 0 ? ids.Count : (int)ReadWhole(idColumn, int.MaxValue));
         foreach (int column in valueColumns)
         {
-            float value = ReadFloat(column);
+            float value = column == speciesColumn ? ReadSpecies() : ReadFloat(column);
             values.Add(
                 float.IsFinite(value) ? value : throw BadCell(column, "the value is missing, infinite or too large for float32."));
         }
@@ -108,11 +134,12 @@ internal abstract class TableTrajectory(Stream file, string path) : Trajectory(f
         int[]? rows = AreIds(sorted) ? null : SortIds(sorted, step);
         if (frame?.Count != ids.Count)
             frame = new Frame(ids.Count, columns[0].Stride);
+        frame.Carry(traits);
         (frame.Step, frame.SparseIds) = (step, sorted[^1] == sorted.Length - 1 ? null : sorted.ToArray());
         for (int column = 0; column < columns.Length; column++)
         {
             var (_, source, offset, stride) = columns[column];
-            float[] target = source(frame);
+            Span<float> target = source(frame);
             for (int row = 0; row < frame.Count; row++)
                 target[(row * stride) + offset] = values[((rows?[row] ?? row) * columns.Length) + column];
         }

@@ -15,6 +15,12 @@ internal abstract class Trajectory(Stream file, string path) : IDisposable
     /// <summary>The scenario that made the frame last read, or at first frame 0, if the file carries it.</summary>
     public Scenario? Scenario { get; protected set; }
 
+    /// <summary>
+    /// The scenario whose traits are read, where the file has them: the file's own, unless this is set before reading.
+    /// Any other column is ignored, since another program's "energy" may be anything.
+    /// </summary>
+    public Scenario? TraitsFor { get => field ?? Scenario; set; }
+
     /// <summary>The box, centred on the origin, of a GSD file from another program.</summary>
     public World? Box { get; protected set; }
 

@@ -36,7 +36,7 @@ internal sealed class FrameEncoder
             values[used++] = frame.IdOf(row);
         foreach (BoidColumn column in columns)
         {
-            float[] source = column.Source(frame);
+            ReadOnlySpan<float> source = column.Source(frame);
             foreach (int row in chosen)
                 values[used++] = BitConverter.SingleToInt32Bits(source[(row * column.Stride) + column.Offset]);
         }

@@ -24,8 +24,8 @@ internal sealed class RunFolder(string path)
 
     /// <summary>What the folder may come to hold. A checkpoint is there twice while it is being replaced.</summary>
     public static double Estimate(RunRecord record, Scenario scenario) =>
-        RecordBytes + (2.0 * 2 * sizeof(float) * scenario.Boids * scenario.World.Dimensions) +
-        ((scenario.Steps + 1.0) * MetricsCellBytes * (MetricColumn.All.Count + 1)) +
+        RecordBytes + (2.0 * sizeof(float) * scenario.Boids * BoidColumn.Of(scenario).Length) +
+        ((scenario.Steps + 1.0) * MetricsCellBytes * (MetricColumn.For(scenario).Length + 1)) +
         record.Out.Sum(name => FrameSpacing.Bytes(scenario, Formats[name], record.Every ?? 1) * (name == "csv" ? 1.5 : 1));
 
     public RunRequest Request(RunRecord record, Scenario scenario, SimulationOptions options) => new(scenario)

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Boids.Gpu.IO;
 
 namespace Boids.Gpu.Server;
 
@@ -46,6 +47,7 @@ internal sealed class Timeline
         string[] keys = [.. scenarios[made].DifferencesFrom(changed).Select(difference => difference.Key)];
         if (Array.Find(keys, key => Fixed.Contains(key.Split('.')[0])) is { } fixedKey)
             throw new BadInputException($"{fixedKey} cannot change during a run. Submit a new one.");
+        FixedColumns.Require(Original, changed);
         if (keys is [])
             return this;
         if (changes.Length >= MostChanges)

@@ -12,10 +12,8 @@ internal sealed class TrajectoryAnalysis(Scenario? given, double? radius, Action
 {
     private const double SpacingsPerRadius = 3;
 
-    private static readonly string[] Names =
-        [.. MetricColumn.All.Select(column => column.Name), "nearest_neighbor_distance", "correlation_length", "boids"];
-
-    private readonly RunningStatistic[] statistics = new RunningStatistic[Names.Length];
+    private MetricColumn[] metrics = [];
+    private RunningStatistic[] statistics = [];
     private double? guessedRadius;
 
     public int Frames { get; private set; }
@@ -26,9 +24,13 @@ internal sealed class TrajectoryAnalysis(Scenario? given, double? radius, Action
     /// <summary>Each column over the frames in which it is defined.</summary>
     public IEnumerable<(string Name, RunningStatistic Over)> Statistics => Names.Zip(statistics);
 
+    private string[] Names => [.. metrics.Select(column => column.Name), "nearest_neighbor_distance", "correlation_length", "boids"];
+
     /// <summary>Writes a row for each frame. If it is stopped, the rows so far are whole.</summary>
     public void Write(Trajectory trajectory, Stream target, Action measured, CancellationToken stopping)
     {
+        (metrics, trajectory.TraitsFor) = (MetricColumn.For(given ?? trajectory.Scenario), given);
+        statistics = new RunningStatistic[Names.Length];
         using var table = new StreamWriter(target, bufferSize: 1 << 16, leaveOpen: true) { NewLine = "\n" };
         table.WriteLine(string.Join(',', [BoidColumn.Step, .. Names, "time"]));
         foreach (Frame frame in trajectory.Frames().TakeWhile(_ => !stopping.IsCancellationRequested))
@@ -71,21 +73,19 @@ internal sealed class TrajectoryAnalysis(Scenario? given, double? radius, Action
             StartState.Admit(frame, world);
             var structure = FlockStructure.Of(frame, world);
             Radius = radius ?? scenario?.Reach ?? (guessedRadius ??= Guess(structure.NearestNeighbor, world)) ?? 0;
-            scenario = (scenario ?? new()) with { World = world, Update = UpdateOrder.Synchronous };
-            if (Radius != scenario.Reach)
-            {
-                scenario = scenario with
-                {
-                    Separation = scenario.Separation with { Radius = Radius },
-                    Alignment = scenario.Alignment with { Radius = Radius },
-                    Cohesion = scenario.Cohesion with { Radius = Radius },
-                };
-            }
 
-            using var simulation = new Simulation(scenario, frame, new() { Backend = Backend.Simd });
-            FlockMetrics metrics = simulation.Measure();
+            // Only the radius decides these metrics, and a stored boid may have been rounded into an obstacle.
+            var ruler = new Scenario
+            {
+                World = world,
+                Separation = new() { Radius = 0 },
+                Alignment = new() { Radius = Radius },
+                Cohesion = new() { Radius = 0 },
+            };
+            using var simulation = new Simulation(ruler, frame, new() { Backend = Backend.Simd });
+            FlockMetrics measured = MetricColumn.AddOptional(simulation.Measure(), frame, scenario, Radius);
             var (nearest, correlation) = structure;
-            return [.. MetricColumn.All.Select(column => column.Of(metrics)), nearest, correlation, frame.Count];
+            return [.. metrics.Select(column => column.Of(measured)), nearest, correlation, frame.Count];
         }
         catch (BadInputException problem)
         {

@@ -13,7 +13,11 @@ internal sealed class MetricStatistics(IReadOnlyDictionary<string, RunningStatis
         foreach (FlockMetrics step in metrics)
         {
             for (int column = 0; column < statistics.Length; column++)
-                statistics[column] = statistics[column].With(MetricColumn.All[column].Of(step));
+            {
+                MetricColumn metric = MetricColumn.All[column];
+                if (metric.Of(step) is var value && !(metric.IsOptional && double.IsNaN(value)))
+                    statistics[column] = statistics[column].With(value);
+            }
         }
     }
 

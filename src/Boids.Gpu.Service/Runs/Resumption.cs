@@ -15,7 +15,7 @@ internal static class Resumption
 
         // Neither the name nor the length decides a step's result, so a finished run can be taken further.
         Scenario asked = plan.Original with { Name = checkpoint.Original.Name, Steps = checkpoint.Original.Steps };
-        if (checkpoint.Original.DifferencesFrom(asked) is { Count: > 0 } differences)
+        if (ScenarioDifference.InBrief(checkpoint.Original, asked) is { Count: > 0 } differences)
         {
             var listed = differences.Take(4)
                 .Select(difference => $"{difference.Key} is {difference.Value} there and {difference.OtherValue} here");

@@ -66,9 +66,10 @@ internal sealed class Run
     }
 
     /// <summary>Goes on from this step under other settings, to the same last step. If they are refused, nothing changes.</summary>
-    /// <exception cref="BadInputException">As <see cref="Simulation.Change"/>.</exception>
+    /// <exception cref="BadInputException">As <see cref="Simulation.Change"/>, or the columns would change.</exception>
     public void Change(Scenario scenario)
     {
+        FixedColumns.Require(Simulation.Scenario, scenario);
         Simulation.Change(scenario with { Steps = Steps });
         pipeline.Change(Simulation.Scenario);
     }

@@ -78,7 +78,7 @@ internal sealed class RunPlan
     /// <summary>How many frames may be on their way to the outputs at once.</summary>
     public int PoolSize => (int)Math.Clamp(PoolBytes / FrameBytes, 2, 32);
 
-    private long FrameBytes => 2L * sizeof(float) * Scenario.Boids * Scenario.World.Dimensions;
+    private long FrameBytes => (long)sizeof(float) * Scenario.Boids * BoidColumn.Of(Scenario).Length;
 
     /// <summary>Makes the simulation, and lets go of the start, which may be large.</summary>
     public Simulation CreateSimulation()
@@ -119,7 +119,7 @@ internal sealed class RunPlan
     {
         if (Request.Init is not { } path)
             return Request.Scenario;
-        start = InitFile.Read(path, Request.Scenario.World, Warnings);
+        start = InitFile.Read(path, Request.Scenario, Warnings);
         StartHash = start.Hash();
         return Request.RequiredBoids is { } boids && boids != start.Count
             ? throw new BadInputException(

@@ -40,7 +40,7 @@ internal sealed record RunSummary(Scenario Scenario, DeviceInfo Device, FlockMet
         json.WriteString("device", Device.Description);
         json.WriteNumber("ms_per_step", MsPerStep);
         json.WriteNumber("seconds", Elapsed.TotalSeconds);
-        foreach (MetricColumn column in MetricColumn.All)
+        foreach (MetricColumn column in MetricColumn.For(Scenario))
         {
             WriteMetric(json, column.Name, column.Of(Final));
             if (Statistics.TryGetValue(column.Name, out RunningStatistic statistic))

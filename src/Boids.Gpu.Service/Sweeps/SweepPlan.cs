@@ -18,8 +18,8 @@ internal sealed class SweepPlan
     public SweepPlan(IReadOnlyList<Variation> variations, int seeds, Func<IEnumerable<string>, int?, Scenario> resolve)
     {
         (Variations, Seeds, Keys) = (variations, seeds, [.. variations.SelectMany(variation => variation.Keys)]);
-        if (Keys.GroupBy(key => key).FirstOrDefault(group => group.Count() > 1) is { } repeated)
-            throw new BadInputException($"--vary names {repeated.Key.Path} twice. Put all its values in one list.");
+        if (Keys.GroupBy(key => key.Path).FirstOrDefault(group => group.Count() > 1) is { } repeated)
+            throw new BadInputException($"--vary names {repeated.Key} twice. Put all its values in one list.");
         double points = variations.Aggregate(1.0, (count, variation) => count * variation.Values.Count);
         if (points > MostPoints || points * seeds > MostRuns)
         {

@@ -114,7 +114,7 @@ internal sealed class SweepState(string path, SweepPlan plan) : IDisposable
 
     private BadInputException Foreign(Header header, long? seed)
     {
-        ScenarioDifference? first = Provenance.ParseScenario(header.FirstScenario, path).DifferencesFrom(plan.Points[0])
+        ScenarioDifference? first = ScenarioDifference.InBrief(Provenance.ParseScenario(header.FirstScenario, path), plan.Points[0])
             .MinBy(difference => plan.Keys.Any(key => key.Path == difference.Key));
         string which = seed is not null ? $"seed {seed}" : first is null ? "other values" : $"{first.Key} = {first.Value}";
         return new($"{path} holds runs with {which}, which this sweep does not have. " +

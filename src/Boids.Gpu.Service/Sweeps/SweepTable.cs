@@ -15,13 +15,14 @@ internal sealed class SweepTable(SweepPlan plan, IReadOnlyList<Dictionary<string
         using var csv = new CsvWriter(
             new StreamWriter(file, bufferSize: 1 << 16, leaveOpen: true),
             new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n", ShouldQuote = cell => NeedsQuotes(cell.Field) });
-        WriteRow([.. plan.Keys.Select(key => key.Path), "seed", .. MetricColumn.All.Select(column => column.Name)]);
+        MetricColumn[] metrics = MetricColumn.For(plan.Points);
+        WriteRow([.. plan.Keys.Select(key => key.Path), "seed", .. metrics.Select(column => column.Name)]);
         foreach (int run in Enumerable.Range(0, plan.Runs).Where(run => results[run] is not null || failed.Contains(run)))
         {
             WriteRow([
                 .. plan.Keys.Select(key => Cell(key, plan.Points[run / plan.Seeds])),
                 $"{plan.SeedOf(run)}",
-                .. MetricColumn.All.Select(column => Value(run, column.Name) is { } value ? $"{value}" : "")]);
+                .. metrics.Select(column => Value(run, column.Name) is { } value ? $"{value}" : "")]);
         }
 
         void WriteRow(string[] cells)

@@ -50,7 +50,9 @@ internal sealed record Variation(IReadOnlyList<Setting> Keys, IReadOnlyList<stri
     private static void CheckValues(Setting key, string[] values)
     {
         HashSet<string> seen = [];
-        foreach (string shown in values.Select(value => Show(key, new Scenario().Set(key.Path, value))))
+
+        // A key of one species or obstacle is checked with the scenario, which alone knows whether there is such a one.
+        foreach (string shown in values.Select(value => key.Item is null ? Show(key, new Scenario().Set(key.Path, value)) : value))
         {
             if (!seen.Add(shown))
                 throw new BadInputException($"{key.Path} has the value {shown} twice. Commas part values; decimals take a point.");

@@ -5,8 +5,8 @@ namespace Boids.Gpu.Scenarios;
 // Lists of tables, and the grids that are read from files.
 internal sealed partial class ScenarioDraft
 {
-    /// <summary>What paths start from. While it is null, no key may name a file.</summary>
-    public string? Folder { get; set; }
+    /// <summary>Opens the file that a key names. While it is null, no key may name one.</summary>
+    public Func<string, NumberTable>? ReadGrid { get; set; }
 
     /// <summary>Replaces the whole list, so that a file says all there is to know of its species or obstacles.</summary>
     private void AssignTables(Setting list, TablesKind kind, Node node, Place place)
@@ -60,13 +60,13 @@ internal sealed partial class ScenarioDraft
     {
         try
         {
-            if (Folder is null)
+            if (ReadGrid is null)
                 throw new BadInputException($"{grid.Key} can be used only in a scenario file or --set. Give {grid.Fills[^1]} itself.");
             if (node.Value is not string path)
                 throw new BadInputException(MustBe(grid.Key, node, "a path, in quotes"));
             if (grid.Fills.FirstOrDefault(key => !seen.TryAdd(key, place.Line)) is { } twice)
                 throw new BadInputException($"{twice} is set twice, since {grid.Key} sets it too. Keep one.");
-            Scenario = grid.Read(Scenario, NumberTable.Read(Path.Combine(Folder, path)));
+            Scenario = grid.Read(Scenario, ReadGrid(path));
             assignments.AddRange(grid.Fills.Select(key => (key, place)));
             doubtful.ExceptWith(grid.Fills);
         }

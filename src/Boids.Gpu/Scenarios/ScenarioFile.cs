@@ -50,11 +50,12 @@ internal static class ScenarioFile
             throw new BadInputException(place.Say("The file is empty. The shortest scenario is: base = \"reynolds\"."));
 
         Table document = JsonInput.Recognises(text) ? JsonInput.Read(text, place) : TomlInput.Read(text, place);
-        string folder = draft.Folder = Path.GetDirectoryName(path) ?? "";
+        string folder = Path.GetDirectoryName(path) ?? "";
+        Func<string, NumberTable> beside = draft.ReadGrid = grid => NumberTable.Read(Path.Combine(folder, grid));
         draft.Apply(document, place, (basis, line) =>
         {
             Apply(draft, Path.Combine(folder, basis), line, [.. chain, fullPath]);
-            draft.Folder = folder;
+            draft.ReadGrid = beside;
         });
         if (draft.PlaceOf("name")?.Source != path)
             draft.Scenario = draft.Scenario with { Name = Spelling.Excerpt(Path.GetFileNameWithoutExtension(path), 250) };

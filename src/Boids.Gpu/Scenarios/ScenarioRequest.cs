@@ -18,7 +18,7 @@ internal static class ScenarioRequest
     public static Scenario Resolve(string presetOrPath, IReadOnlyList<string> sets, int? boids, long? steps, long? seed)
     {
         ScenarioDraft draft = ScenarioFile.Open(presetOrPath);
-        draft.Folder = "";
+        draft.ReadGrid = NumberTable.Read;
         var option = new Place("--set");
         foreach (string set in sets)
         {

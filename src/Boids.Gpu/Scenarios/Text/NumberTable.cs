@@ -11,7 +11,7 @@ internal sealed partial class NumberTable
 {
     private (char Mark, int Line)? decimals;
 
-    private NumberTable(string path, string text)
+    public NumberTable(string path, string text)
     {
         Path = path;
         (int Number, string Text)[] lines = [.. text.ReplaceLineEndings("\n").Split('\n').Select((line, at) => (at + 1, line))
