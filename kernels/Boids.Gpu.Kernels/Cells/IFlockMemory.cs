@@ -2,7 +2,7 @@ namespace Boids.Gpu.Kernels;
 
 /// <summary>
 /// The flock during a step, in a backend's memory. A boid's slot is its place in (cell, id) order. The state is a
-/// structure of arrays: a plane for each of x, y, [z], vx, vy, [vz].
+/// structure of arrays: a plane for each of x, y, [z], vx, vy, [vz], then for each trait in use.
 /// </summary>
 internal interface IFlockMemory
 {
@@ -18,6 +18,9 @@ internal interface IFlockMemory
 
     /// <summary>The first slot of a cell. One past the last cell it is the number of boids.</summary>
     int CellStart(int cell);
+
+    /// <summary>The lists and grids of a richer world, at the places that its <see cref="Habitat"/> gives.</summary>
+    float Table(int index);
 }
 
 /// <summary>Reads and writes whole vectors in the planes.</summary>

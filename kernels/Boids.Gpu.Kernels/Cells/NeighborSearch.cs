@@ -20,19 +20,19 @@ internal static class NeighborSearch<T, T3D, TMemory>
         where TVisitor : struct, INeighborVisitor
     {
         // Away from the seams the plain offset is the shortest, to the bit, and much cheaper.
-        if (model.Boundary == BoundaryKind.Periodic && NearSeam(ref memory, model, window.Slot))
+        if (model.Boundary == BoundaryKind.Periodic && NearSeam(ref memory, model, window.Slot, model.SeamMargin))
             visitor.Visit<TMemory, Yes>(ref memory, grid, model, window);
         else
             visitor.Visit<TMemory, No>(ref memory, grid, model, window);
     }
 
     [MethodImpl(Jit.Inline)]
-    private static bool NearSeam(ref TMemory memory, in Model model, int slot)
+    public static bool NearSeam(ref TMemory memory, in Model model, int slot, float margin)
     {
         Vec<T, T3D> position = Planes<T, T3D, TMemory>.Positions(ref memory, slot);
         T gap = T.Min(T.Min(position.X - model.LowX, model.HighX - position.X), T.Min(position.Y - model.LowY, model.HighY - position.Y));
         if (T3D.On)
             gap = T.Min(gap, T.Min(position.Z - model.LowZ, model.HighZ - position.Z));
-        return T.Any(gap <= model.SeamMargin);
+        return T.Any(gap <= margin);
     }
 }

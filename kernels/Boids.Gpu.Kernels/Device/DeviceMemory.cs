@@ -4,7 +4,8 @@ namespace Boids.Gpu.Kernels;
 
 /// <summary>The rules' view of a flock in an accelerator's buffers.</summary>
 internal readonly struct DeviceMemory(
-    ArrayView<float> sorted, ArrayView<float> moved, ArrayView<int> ids, ArrayView<int> counts, ArrayView<int> cellStarts, int stride)
+    ArrayView<float> sorted, ArrayView<float> moved, ArrayView<int> ids, ArrayView<int> counts, ArrayView<int> cellStarts, int stride,
+    ArrayView<float> table)
     : IFlockMemory
 {
     private readonly long sortedAddress = Primitives.AddressOf(sorted);
@@ -23,4 +24,7 @@ internal readonly struct DeviceMemory(
 
     [MethodImpl(Jit.Inline)]
     public int CellStart(int cell) => cellStarts[cell];
+
+    [MethodImpl(Jit.Inline)]
+    public float Table(int index) => table[index];
 }

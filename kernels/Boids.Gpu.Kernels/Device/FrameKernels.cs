@@ -2,7 +2,7 @@ using ILGPU;
 
 namespace Boids.Gpu.Kernels;
 
-/// <summary>Moves boids between the planes and a frame's layout: all positions by row, then all velocities by row.</summary>
+/// <summary>Moves boids between the planes and a frame's layout: all positions by row, then all velocities, then each trait.</summary>
 internal static class FrameKernels
 {
     [MethodImpl(Jit.Stage)]
@@ -30,6 +30,27 @@ internal static class FrameKernels
                 frame[(row * dimensions) + axis] = planes[(axis * stride) + slot];
                 frame[((boids + row) * dimensions) + axis] = planes[((dimensions + axis) * stride) + slot];
             }
+        }
+    }
+
+    [MethodImpl(Jit.Stage)]
+    public static void ImportTraits(Share share, ArrayView<float> frame, int boids, int firstPlane, int endPlane, int stride, ArrayView<float> planes)
+    {
+        for (var (row, end) = share.Mine(); row < end; row++)
+        {
+            for (int plane = firstPlane; plane < endPlane; plane++)
+                planes[(plane * stride) + row] = frame[(plane * boids) + row];
+        }
+    }
+
+    [MethodImpl(Jit.Stage)]
+    public static void ExportTraits(
+        Share share, ArrayView<float> frame, int boids, int firstPlane, int endPlane, int stride, ArrayView<float> planes, ArrayView<int> ids)
+    {
+        for (var (slot, end) = share.Mine(); slot < end; slot++)
+        {
+            for (int plane = firstPlane; plane < endPlane; plane++)
+                frame[(plane * boids) + ids[slot]] = planes[(plane * stride) + slot];
         }
     }
 

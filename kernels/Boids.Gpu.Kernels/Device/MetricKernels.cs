@@ -13,7 +13,7 @@ internal static class MetricKernels
         Share share, ArrayView<float> sorted, ArrayView<int> counts, int boids, int stride, Model model, int slices, ArrayView<long> partials)
         where T3D : struct, IFlag
     {
-        var memory = new DeviceMemory(sorted, sorted, counts, counts, counts, stride);
+        var memory = new DeviceMemory(sorted, sorted, counts, counts, counts, stride, sorted);
         for (var (slice, end) = share.Mine(); slice < end; slice++)
         {
             var sink = new Column(partials, slices, slice);
@@ -27,7 +27,7 @@ internal static class MetricKernels
         ArrayView<long> totals, int row, int slices, ArrayView<long> partials)
         where T3D : struct, IFlag
     {
-        var memory = new DeviceMemory(sorted, sorted, counts, counts, counts, stride);
+        var memory = new DeviceMemory(sorted, sorted, counts, counts, counts, stride, sorted);
         Focus focus = default;
         focus.TopSpeed = Focus.TopSpeedOf(totals[row + Totals.TopSpeed]);
         focus.X = Focus.CentreOf(model, model.LowX, model.HighX, totals[row + Totals.CentreX], totals[row + Totals.CentreX + 1], boids);
@@ -38,6 +38,18 @@ internal static class MetricKernels
         {
             var sink = new Column(partials, slices, slice);
             Tally<Lane, T3D, DeviceMemory>.Run(ref memory, model, focus, new Slice(slice, slices, boids), ref sink);
+        }
+    }
+
+    [MethodImpl(Jit.Stage)]
+    public static void TallyTraits(
+        Share share, ArrayView<float> sorted, ArrayView<int> counts, int boids, int stride, Habitat habitat, int slices, ArrayView<long> partials)
+    {
+        var memory = new DeviceMemory(sorted, sorted, counts, counts, counts, stride, sorted);
+        for (var (slice, end) = share.Mine(); slice < end; slice++)
+        {
+            var sink = new Column(partials, slices, slice);
+            TraitTally<Lane, DeviceMemory>.Run(ref memory, habitat, new Slice(slice, slices, boids), ref sink);
         }
     }
 

@@ -22,6 +22,10 @@ internal static unsafe class Primitives
     [MethodImpl(Jit.Inline)]
     public static bool BranchesAreCheap() => false;
 
+    /// <summary>A small float as an integer. A cast would also test for overflow.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static int Truncate(float value) => float.ConvertToIntegerNative<int>(value);
+
     public static long AddressOf(ArrayView<float> view) => (long)Unsafe.AsPointer(ref view[0]);
 
     /// <summary>A view's own indexer makes several calls here, which would be most of the neighbour loop.</summary>
@@ -37,6 +41,8 @@ internal static class DevicePrimitives
     public static float Within(float value, float limit, float term) => ILGPU.Util.Utilities.Select(value <= limit, term, 0);
 
     public static bool BranchesAreCheap() => true;
+
+    public static int Truncate(float value) => (int)value;
 
     public static long AddressOf(ArrayView<float> view) => 0;
 

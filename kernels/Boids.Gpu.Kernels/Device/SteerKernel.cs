@@ -12,7 +12,7 @@ internal static class SteerKernel
         where T3D : struct, IFlag
         where TVariant : struct, IVariant
     {
-        var memory = new DeviceMemory(sorted, moved, ids, counts, cellStarts, stride);
+        var memory = new DeviceMemory(sorted, moved, ids, counts, cellStarts, stride, sorted);
         for (var (slot, end) = share.Mine(); slot < end; slot++)
         {
             Flight<Lane, T3D, TVariant, DeviceMemory> flight = default;

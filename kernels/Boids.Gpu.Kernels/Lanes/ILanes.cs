@@ -101,6 +101,8 @@ internal interface ILanes<T>
     /// <summary><see cref="Model.OutOfSight"/> in one lane, if there is such a lane, and <see cref="Model.SameSpot"/> in the rest.</summary>
     static abstract T BlindTo(int lane);
 
+    static abstract Lane Element(in T a, int lane);
+
     static abstract long SumBits(T a);
 
     static abstract int LargestBits(T a);

@@ -133,6 +133,9 @@ internal readonly struct Lane : ILanes<Lane>
     public static Lane BlindTo(int lane) => new(Pick(lane == 0, Model.OutOfSight, Model.SameSpot));
 
     [MethodImpl(Jit.Inline)]
+    public static Lane Element(in Lane a, int lane) => a;
+
+    [MethodImpl(Jit.Inline)]
     public static long SumBits(Lane a) => a.Integer;
 
     [MethodImpl(Jit.Inline)]

@@ -149,6 +149,9 @@ internal readonly struct Lanes512 : ILanes<Lanes512>
     public static Lanes512 BlindTo(int lane) => new(Vector512.LoadUnsafe(ref BlindTable.For(lane)));
 
     [MethodImpl(Jit.Inline)]
+    public static Lane Element(in Lanes512 a, int lane) => Unsafe.Add(ref Unsafe.As<Lanes512, float>(ref Unsafe.AsRef(in a)), lane);
+
+    [MethodImpl(Jit.Inline)]
     public static long SumBits(Lanes512 a) =>
         Vector512.Sum(Vector512.WidenLower(a.floats.AsInt32()) + Vector512.WidenUpper(a.floats.AsInt32()));
 

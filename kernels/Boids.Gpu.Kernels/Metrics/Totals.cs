@@ -12,7 +12,10 @@ internal static class Totals
     /// <summary>The second pass. A boid's deficit is how far its speed is below the top speed, as a share of that.</summary>
     public const int Deficit = 7, DeficitSquared = 8, Moving = 9, Heading = 10, Spin = 13, Neighbors = 16, NeighborsSquared = 17;
 
-    public const int Count = 18;
+    /// <summary>The traits, in scenarios that have any.</summary>
+    public const int Catches = 18, Alarmed = 19, Energy = 20;
+
+    public const int Count = 21;
 
     /// <summary>The integer that stands for 1.</summary>
     public const float One = 1 << 22;

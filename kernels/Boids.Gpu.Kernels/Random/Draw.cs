@@ -18,4 +18,8 @@ internal enum Draw
     WanderY,
     WanderZ,
     TurnSide,
+
+    /// <summary>The first of three axes for each of a caught boid's tries.</summary>
+    Respawn,
+    LastRespawn = Respawn + 23,
 }

@@ -54,6 +54,9 @@ internal struct Model
     public float WallMargin, WallPushBeforeLimit, WallPushAfterLimit;
     public float WallTurnCosine, WallTurnSine;
     public int WallTurns, WallTurnIsRandom;
+
+    /// <summary>A bit for each species that the three rules see; −1 where there are no species.</summary>
+    public int Kin;
 }
 
 /// <summary>The choices that shape the neighbour loop, fixed when a kernel is compiled.</summary>
@@ -64,6 +67,9 @@ internal interface IVariant
 
     /// <summary>A rule has a field of view, or alignment and cohesion do not both use the largest radius.</summary>
     static abstract bool SeparateViews { get; }
+
+    /// <summary>The plane after the velocities may hold species.</summary>
+    static abstract bool Species { get; }
 }
 
 internal readonly struct Variant<TInverse, TSeparateViews> : IVariant
@@ -73,4 +79,16 @@ internal readonly struct Variant<TInverse, TSeparateViews> : IVariant
     public static bool Inverse => TInverse.On;
 
     public static bool SeparateViews => TSeparateViews.On;
+
+    public static bool Species => false;
+}
+
+internal readonly struct WithSpecies<TVariant> : IVariant
+    where TVariant : struct, IVariant
+{
+    public static bool Inverse => TVariant.Inverse;
+
+    public static bool SeparateViews => TVariant.SeparateViews;
+
+    public static bool Species => true;
 }

@@ -41,8 +41,9 @@ internal static class Steering<T, T3D>
         velocity.Set(LaneMath.Ratio(LaneMath.Clamp<T>(speed, model.MinSpeed, model.MaxSpeed), speed) * wanted);
     }
 
+    /// <summary>Adds weight·r(u) to the force.</summary>
     [MethodImpl(Jit.Inline)]
-    private static void AddResponse(in Model model, float weight, in Vec<T, T3D> u, in Vec<T, T3D> velocity, ref Vec<T, T3D> force)
+    public static void AddResponse(in Model model, float weight, in Vec<T, T3D> u, in Vec<T, T3D> velocity, ref Vec<T, T3D> force)
     {
         if (model.Response == ResponseKind.Steer)
         {

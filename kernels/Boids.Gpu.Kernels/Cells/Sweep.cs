@@ -1,0 +1,88 @@
+namespace Boids.Gpu.Kernels;
+
+/// <summary>
+/// A search of any number of rings of cells round a window. Its runs come in ascending slot order, so a sum over those
+/// within some distance has the same bits however many rings there are and whoever else is in the group.
+/// </summary>
+internal struct Sweep<T, T3D, TMemory>
+    where T : unmanaged, ILanes<T>
+    where T3D : struct, IFlag
+    where TMemory : struct, IFlockMemory
+{
+    private Stretch columns, rows, layers;
+    private int group, nearSeam;
+
+    public readonly int Runs
+    {
+        [MethodImpl(Jit.Inline)]
+        get => 2 * rows.Count * layers.Count;
+    }
+
+    /// <summary>A sweep that finds everyone within <paramref name="rings"/> times <paramref name="ringWidth"/>.</summary>
+    [MethodImpl(Jit.Stage)]
+    public static Sweep<T, T3D, TMemory> Round(ref TMemory memory, in Grid grid, in Model model, in Window window, int rings, float ringWidth)
+    {
+        int first = grid.Column<Lane>(memory.Sorted(0, window.Slot)).Integer;
+        int last = grid.Column<Lane>(memory.Sorted(0, window.Slot + window.Boids - 1)).Integer;
+        int across = Math.Min(rings, (grid.Columns / grid.ColumnReach) + 1) * grid.ColumnReach;
+        Sweep<T, T3D, TMemory> sweep = default;
+        sweep.columns = Stretch.Of(first - across, last + across + 1, grid.Columns, grid.Wraps);
+        sweep.rows = Stretch.Of(window.Row - rings, window.Row + rings + 1, grid.Rows, grid.Wraps);
+        sweep.layers = Stretch.Of(window.Layer - rings, window.Layer + rings + 1, grid.Layers, grid.Wraps);
+        sweep.group = window.Slot;
+        if (model.Boundary == BoundaryKind.Periodic && NeighborSearch<T, T3D, TMemory>.NearSeam(ref memory, model, window.Slot, 1.001f * rings * ringWidth))
+            sweep.nearSeam = 1;
+        return sweep;
+    }
+
+    [MethodImpl(Jit.Inline)]
+    public readonly (int Start, int End) Run(ref TMemory memory, in Grid grid, int run)
+    {
+        int layer = T3D.On ? (run >> 1) / rows.Count : 0, row = (run >> 1) - (layer * rows.Count);
+        int firstCell = ((layers.At(layer) * grid.Rows) + rows.At(row)) * grid.Columns;
+        return (
+            memory.CellStart(firstCell + ((run & 1) * columns.Start)),
+            memory.CellStart(firstCell + columns.WrappedEnd + ((run & 1) * (columns.End - columns.WrappedEnd))));
+    }
+
+    /// <summary>As <see cref="Viewpoint{T, T3D, TSeam}.Measure"/>.</summary>
+    [MethodImpl(Jit.Inline)]
+    public readonly T Measure(ref TMemory memory, in Model model, in Vec<T, T3D> position, int slot, out Vec<T, T3D> away)
+    {
+        if (nearSeam != 0)
+            return new Viewpoint<T, T3D, Yes>(position, group).Measure(ref memory, model, slot, out away);
+        return new Viewpoint<T, T3D, No>(position, group).Measure(ref memory, model, slot, out away);
+    }
+}
+
+/// <summary>Cells along one axis of the table: [0, WrappedEnd), then [Start, End).</summary>
+internal struct Stretch
+{
+    public int WrappedEnd, Start, End;
+
+    public readonly int Count
+    {
+        [MethodImpl(Jit.Inline)]
+        get => WrappedEnd + End - Start;
+    }
+
+    [MethodImpl(Jit.Inline)]
+    public static Stretch Of(int start, int end, int cells, int wraps)
+    {
+        Stretch stretch = default;
+        stretch.Start = Math.Max(start, 0);
+        stretch.End = Math.Min(end, cells);
+        if (wraps != 0 && (start < 0 || end > cells))
+        {
+            bool whole = end - start >= cells;
+            stretch.WrappedEnd = whole ? 0 : start < 0 ? end : end - cells;
+            stretch.Start = whole ? 0 : start < 0 ? start + cells : start;
+            stretch.End = cells;
+        }
+
+        return stretch;
+    }
+
+    [MethodImpl(Jit.Inline)]
+    public readonly int At(int index) => index + (index < WrappedEnd ? 0 : Start - WrappedEnd);
+}
