@@ -19,6 +19,7 @@ public sealed class Simulation : IDisposable
     private readonly EngineChoice choice;
     private IEngine? engine;
     private int[]? ids;
+    private IReadOnlyList<Trait> traits = [];
     private Frame? view;
     private bool viewIsCurrent;
 
@@ -49,10 +50,11 @@ public sealed class Simulation : IDisposable
         choice = choose(scenario);
         choice.RequireMemory(scenario);
         if (start is not null)
-            StartState.Admit(start = start.Clone(), scenario.World);
-        engine = choice.Create(scenario);
+            StartState.Admit(start = start.Clone(), scenario);
         Task compiled = WarmUp.Start(choice.Target, scenario);
-        Load(start ?? StartState.FromSeed(scenario, choice.Threads));
+        start ??= StartState.FromSeed(scenario, choice.Threads);
+        engine = choice.Create(scenario);
+        Load(start);
         compiled.GetAwaiter().GetResult();
     }
 
@@ -169,10 +171,11 @@ public sealed class Simulation : IDisposable
         if (target.Count != Scenario.Boids || target.Dimensions != Scenario.World.Dimensions)
             throw new ArgumentException($"The frame must hold {Scenario.Boids} boids in {Scenario.World.Dimensions}D.", nameof(target));
         (target.Step, target.SparseIds) = (CurrentStep, ids);
+        target.Carry(traits);
         return Engine.CaptureAsync(target);
     }
 
-    /// <summary>Replaces every position and velocity, laid out as in <see cref="Positions"/>. Ids and the step stay.</summary>
+    /// <summary>Replaces every position and velocity, laid out as in <see cref="Positions"/>. Ids, traits and the step stay.</summary>
     /// <exception cref="BadInputException">A value is not finite, or a boid is outside a walled world.</exception>
     public void SetState(ReadOnlySpan<float> positions, ReadOnlySpan<float> velocities)
     {
@@ -181,7 +184,9 @@ public sealed class Simulation : IDisposable
             throw new ArgumentException($"{state.Count} boids in {state.Dimensions}D need {state.Positions.Length} numbers in each span.");
         positions.CopyTo(state.Positions);
         velocities.CopyTo(state.Velocities);
-        StartState.Admit(state, Scenario.World);
+        if (traits.Count > 0)
+            View.CopyTraitsTo(state);
+        StartState.Admit(state, Scenario);
         Load(state);
     }
 
@@ -193,7 +198,8 @@ public sealed class Simulation : IDisposable
         if (scenario.Boids != Scenario.Boids)
             throw new BadInputException($"boids cannot change from {Scenario.Boids} to {scenario.Boids} in a running flock.");
         Frame state = Capture();
-        StartState.Admit(state, scenario.World);
+        StartTraits.Forget(state, Scenario, scenario);
+        StartState.Admit(state, scenario);
         IEngine replacement = choice.Create(scenario);
         Engine.Dispose();
         (engine, Scenario) = (replacement, scenario);
@@ -210,9 +216,11 @@ public sealed class Simulation : IDisposable
         (engine, view, viewIsCurrent) = (null, null, false);
     }
 
-    private void Load(Frame state)
+    /// <summary>Takes over a frame that has been admitted.</summary>
+    internal void Load(Frame state)
     {
         Engine.Load(state);
+        traits = state.Traits;
         (CurrentStep, ids, view, viewIsCurrent) = (state.Step, state.SparseIds, state, true);
     }
 

@@ -15,7 +15,17 @@ internal static class StartState
     {
         var frame = new Frame(scenario.Boids, scenario.World.Dimensions);
         Parallel.For(0, ((frame.Count - 1) / Chunk) + 1, new() { MaxDegreeOfParallelism = threads }, chunk => DrawChunk(scenario, frame, chunk * Chunk));
+        FreeSpace.Of(scenario)?.Redraw(frame);
+        StartTraits.Admit(frame, scenario);
         return frame;
+    }
+
+    /// <summary>As the other overload, and also settles the traits and refuses a boid in an obstacle or under the terrain.</summary>
+    public static void Admit(Frame state, Scenario scenario)
+    {
+        Admit(state, scenario.World);
+        FreeSpace.Of(scenario)?.Require(state);
+        StartTraits.Admit(state, scenario);
     }
 
     /// <summary>Wraps positions into a periodic world, in place, and refuses a state that the world cannot hold.</summary>
@@ -47,7 +57,7 @@ internal static class StartState
         }
     }
 
-    private static BadInputException Refusal(Frame state, int row, FormattableString problem) =>
+    public static BadInputException Refusal(Frame state, int row, FormattableString problem) =>
         new($"Boid {state.IdOf(row)} has {FormattableString.Invariant(problem)}");
 
     private static void DrawChunk(Scenario scenario, Frame frame, int first)

@@ -18,9 +18,9 @@ internal struct Sweep<T, T3D, TMemory>
         get => 2 * rows.Count * layers.Count;
     }
 
-    /// <summary>A sweep that finds everyone within <paramref name="rings"/> times <paramref name="ringWidth"/>.</summary>
+    /// <summary>A sweep that finds everyone within <paramref name="rings"/> times <see cref="Habitat.RingWidth"/>.</summary>
     [MethodImpl(Jit.Stage)]
-    public static Sweep<T, T3D, TMemory> Round(ref TMemory memory, in Grid grid, in Model model, in Window window, int rings, float ringWidth)
+    public static Sweep<T, T3D, TMemory> Round(ref TMemory memory, in Grid grid, in Model model, in Habitat habitat, in Window window, int rings)
     {
         int first = grid.Column<Lane>(memory.Sorted(0, window.Slot)).Integer;
         int last = grid.Column<Lane>(memory.Sorted(0, window.Slot + window.Boids - 1)).Integer;
@@ -30,7 +30,10 @@ internal struct Sweep<T, T3D, TMemory>
         sweep.rows = Stretch.Of(window.Row - rings, window.Row + rings + 1, grid.Rows, grid.Wraps);
         sweep.layers = Stretch.Of(window.Layer - rings, window.Layer + rings + 1, grid.Layers, grid.Wraps);
         sweep.group = window.Slot;
-        if (model.Boundary == BoundaryKind.Periodic && NeighborSearch<T, T3D, TMemory>.NearSeam(ref memory, model, window.Slot, 1.001f * rings * ringWidth))
+
+        // Once the rings cover the table, they find boids at any distance.
+        float margin = rings < habitat.MostRings ? 1.001f * rings * habitat.RingWidth : Model.OutOfSight;
+        if (model.Boundary == BoundaryKind.Periodic && NeighborSearch<T, T3D, TMemory>.NearSeam(ref memory, model, window.Slot, margin))
             sweep.nearSeam = 1;
         return sweep;
     }

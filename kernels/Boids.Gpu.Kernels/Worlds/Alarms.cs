@@ -11,7 +11,7 @@ internal static class Alarms<T, T3D, TMemory>
     public static void Listen(
         ref TMemory memory, in Grid grid, in Model model, in Habitat habitat, in Party<T, T3D> party, in T threatened, ref Vec<T, T3D> force)
     {
-        var sweep = Sweep<T, T3D, TMemory>.Round(ref memory, grid, model, party.Window, 1, habitat.RingWidth);
+        var sweep = Sweep<T, T3D, TMemory>.Round(ref memory, grid, model, habitat, party.Window, 1);
         Vec<T, T3D> escape = default;
         T callers = default, radius = habitat.AlarmRadiusSquared;
         for (int run = 0; run < sweep.Runs; run++)

@@ -53,6 +53,9 @@ internal struct Habitat
     public float SpeedCost, TurnCost, RestGain, FoodGain, TiredBelow, TiredSpeed;
 
     public float CustomRadiusSquared;
+
+    /// <summary>Whether any trait has a metric.</summary>
+    public readonly bool HasTallies => (CaughtPlane | AlarmPlane | EnergyPlane) != 0;
 }
 
 /// <summary>What a species adds to its <see cref="Model"/>. A set of species has a bit for each.</summary>

@@ -15,7 +15,7 @@ internal static class Hunt<T, T3D, TMemory>
         ref TMemory memory, in Grid grid, in Model model, in Habitat habitat, in Breed breed, in Party<T, T3D> party,
         ref Vec<T, T3D> force, ref T threatened, ref T caught)
     {
-        var sweep = Sweep<T, T3D, TMemory>.Round(ref memory, grid, model, party.Window, 1, habitat.RingWidth);
+        var sweep = Sweep<T, T3D, TMemory>.Round(ref memory, grid, model, habitat, party.Window, 1);
         Vec<T, T3D> escape = default;
         T threats = default, catchers = default, radius = breed.FleeRadiusSquared;
         for (int run = 0; run < sweep.Runs; run++)
@@ -46,7 +46,7 @@ internal static class Hunt<T, T3D, TMemory>
     public static void Chase(
         ref TMemory memory, in Grid grid, in Model model, in Habitat habitat, in Breed breed, in Party<T, T3D> party, ref Vec<T, T3D> force)
     {
-        var sweep = Sweep<T, T3D, TMemory>.Round(ref memory, grid, model, party.Window, breed.ChaseRings, habitat.RingWidth);
+        var sweep = Sweep<T, T3D, TMemory>.Round(ref memory, grid, model, habitat, party.Window, breed.ChaseRings);
         Vec<T, T3D> towards = default;
         T nearest = breed.ChaseRadiusSquared;
         for (int run = 0; run < sweep.Runs; run++)

@@ -23,7 +23,7 @@ internal static class Nearest<T, T3D, TMemory>
         T limit = default;
         for (int rings = 1; rings != 0;)
         {
-            sweep = Sweep<T, T3D, TMemory>.Round(ref memory, grid, model, party.Window, rings, habitat.RingWidth);
+            sweep = Sweep<T, T3D, TMemory>.Round(ref memory, grid, model, habitat, party.Window, rings);
             limit = default;
             for (int ranked = 0; ranked < habitat.NearestCount; ranked += Ranks)
                 Rank(ref memory, grid, model, habitat, party, sweep, ref limit);

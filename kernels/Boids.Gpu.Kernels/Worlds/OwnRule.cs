@@ -10,7 +10,7 @@ internal struct Subject
 /// <summary>A user's rule, behind an adapter that turns these types into public ones.</summary>
 internal interface IOwnRule
 {
-    static abstract bool Exists { get; }
+    bool Exists { get; }
 
     /// <summary>The other's position is its offset from the boid.</summary>
     Vec<Lane, Yes> Term(in Subject boid, in Subject other, float distance);
@@ -23,7 +23,7 @@ internal readonly struct NoOwnRule(int filler) : IOwnRule
     /// <summary>A kernel parameter cannot be empty.</summary>
     public readonly int Filler = filler;
 
-    public static bool Exists => false;
+    public bool Exists => false;
 
     public Vec<Lane, Yes> Term(in Subject boid, in Subject other, float distance) => default;
 
@@ -55,7 +55,7 @@ internal static class OwnRule<T, T3D, TMemory>
     private static Vec<Lane, Yes> Of<TRule>(ref TMemory memory, in Grid grid, in Model model, in Habitat habitat, int own, TRule rule)
         where TRule : struct, IOwnRule
     {
-        var sweep = Sweep<Lane, T3D, TMemory>.Round(ref memory, grid, model, Window.From<T3D, TMemory>(ref memory, grid, own, 1), 1, habitat.RingWidth);
+        var sweep = Sweep<Lane, T3D, TMemory>.Round(ref memory, grid, model, habitat, Window.From<T3D, TMemory>(ref memory, grid, own, 1), 1);
         Vec<Lane, T3D> position = Planes<Lane, T3D, TMemory>.PositionOf(ref memory, own);
         Subject boid = Describe(ref memory, habitat, own, position);
         Vec<Lane, Yes> sum = default;

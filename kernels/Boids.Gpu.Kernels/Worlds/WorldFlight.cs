@@ -60,7 +60,7 @@ internal struct WorldFlight<T, T3D, TVariant, TMemory>
             Obstacles<T, T3D, TMemory>.Avoid(ref memory, model, habitat, party, nearObstacles, ref force);
         if (habitat.TerrainColumns != 0)
             Ground<T, T3D, TMemory>.Avoid(ref memory, model, habitat, party, ref force);
-        if (TRule.Exists)
+        if (rule.Exists)
             OwnRule<T, T3D, TMemory>.Steer(ref memory, grid, model, habitat, party, rule, ref force);
     }
 

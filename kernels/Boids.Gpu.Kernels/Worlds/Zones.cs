@@ -18,7 +18,7 @@ internal struct Zones<T, T3D, TMemory>
     [MethodImpl(Jit.Stage)]
     public void Look(ref TMemory memory, in Grid grid, in Model model, in Habitat habitat, in Party<T, T3D> party)
     {
-        var sweep = Sweep<T, T3D, TMemory>.Round(ref memory, grid, model, party.Window, 1, habitat.RingWidth);
+        var sweep = Sweep<T, T3D, TMemory>.Round(ref memory, grid, model, habitat, party.Window, 1);
         Sight<T, T3D> sight = new(model, party.Velocity.Unit());
         for (int run = 0; run < sweep.Runs; run++)
         {

@@ -81,7 +81,7 @@ internal sealed record EngineChoice(IDevice Target, int Threads, string Reason, 
     public void RequireMemory(Scenario scenario, int frames = 0)
     {
         // A simulation keeps one frame, and an accelerator a page-locked one too.
-        long frameBytes = 2L * sizeof(float) * scenario.Boids * scenario.World.Dimensions, flockBytes = Target.BytesFor(scenario);
+        long frameBytes = (long)sizeof(float) * scenario.Boids * scenario.Planes, flockBytes = Target.BytesFor(scenario);
         long hostBytes = (frameBytes * (frames + (Target is IlgpuDevice ? 2 : 1))) + (Target.OwnMemory is null ? flockBytes : 0);
         Require(flockBytes, Target.OwnMemory ?? long.MaxValue, "the device has");
         Require(hostBytes, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes, "this machine allows");

@@ -5,7 +5,7 @@ namespace Boids.Gpu;
 /// <summary>Turns the kernels' integer sums into metrics.</summary>
 internal static class MetricsFromTotals
 {
-    public static FlockMetrics Of(ReadOnlySpan<long> totals, int boids)
+    public static FlockMetrics Of(ReadOnlySpan<long> totals, int boids, in Habitat habitat)
     {
         double perTerm = 1.0 / Totals.One / boids, top = Focus.TopSpeedOf(totals[Totals.TopSpeed]);
         double deficit = totals[Totals.Deficit] * perTerm, neighbors = (double)totals[Totals.Neighbors] / boids;
@@ -19,6 +19,9 @@ internal static class MetricsFromTotals
             NeighborsSpread = Spread((double)totals[Totals.NeighborsSquared] / boids, neighbors),
             HeadingSpread = Spread((double)totals[Totals.Moving] / boids, order),
             Milling = Math.Min(1, Length(totals[Totals.Spin..]) * perTerm),
+            Catches = habitat.CaughtPlane == 0 ? null : totals[Totals.Catches],
+            AlarmedShare = habitat.AlarmPlane == 0 ? null : (double)totals[Totals.Alarmed] / boids,
+            MeanEnergy = habitat.EnergyPlane == 0 ? null : (double)totals[Totals.Energy] / boids / Totals.One,
         };
     }
 

@@ -82,6 +82,36 @@ internal static class Presets
         Start = new() { MinSpeed = 0.03, MaxSpeed = 0.03 },
     };
 
+    private static readonly Scenario Couzin = new()
+    {
+        Name = "couzin",
+        Boids = 100,
+        Steps = 3000,
+        Dt = 0.1,
+        Noise = 0.17,
+        World = new() { Size = new(12, 12, 12), Origin = new(-6), Boundary = Boundary.Open },
+        Neighbors = new() { By = Neighborhood.Zones },
+        Separation = new() { Radius = 1, Weight = 1, FieldOfView = 270 },
+        Alignment = new() { Radius = 2, Weight = 1, FieldOfView = 270 },
+        Cohesion = new() { Radius = 16, Weight = 1, FieldOfView = 270 },
+        Steering = new() { Response = Response.Unit, Inertia = 0, MaxTurn = 40 },
+        Speed = new() { Min = 3, Max = 3 },
+        Start = new() { MinSpeed = 3, MaxSpeed = 3 },
+    };
+
+    private static readonly Scenario Starlings = new()
+    {
+        Name = "starlings",
+        Boids = 400,
+        Steps = 1000,
+        Noise = 0.1,
+        World = new() { Size = new(160, 160, 100), Boundary = Boundary.Reflect },
+        Neighbors = new() { By = Neighborhood.Nearest, Count = 7 },
+        Speed = new() { Min = 2, Max = 3 },
+        Walls = new() { Margin = 25, Push = 0.15 },
+        Start = new() { MinSpeed = 2, MaxSpeed = 3 },
+    };
+
     public static IReadOnlyList<Preset> All { get; } =
     [
         new(Reynolds, "Reynolds' steering, with a top force and a top speed"),
@@ -91,6 +121,8 @@ internal static class Presets
         new(Parker, "Conrad Parker's pseudocode at unit speed"),
         new(Parker3D, "Conrad Parker's pseudocode in a cube"),
         new(Vicsek, "Alignment and noise alone: the order-disorder transition"),
+        new(Couzin, "Zones of repulsion, orientation and attraction: a swarm, a mill or a parallel group"),
+        new(Starlings, "Each bird attends to its seven nearest neighbours, however far away"),
     ];
 
     public static Preset? Find(string name) =>

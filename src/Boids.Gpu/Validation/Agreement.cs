@@ -12,6 +12,9 @@ internal sealed record Agreement
     /// <summary>The largest error allowed in mean speed (as a share of the top speed) and in order.</summary>
     public const double MetricTolerance = 1e-5;
 
+    /// <summary>The largest error allowed in a trait. All but energy are whole numbers, and so must be equal.</summary>
+    public const double TraitTolerance = 1e-4;
+
     /// <summary>A check that sets more aside than this has not shown enough.</summary>
     public const double MostSetAside = 0.05;
 
@@ -21,6 +24,8 @@ internal sealed record Agreement
     public double VelocityError { get; init; }
 
     public double PositionError { get; init; }
+
+    public double TraitError { get; init; }
 
     public double MetricError { get; init; }
 
@@ -34,7 +39,7 @@ internal sealed record Agreement
     public long SetAside { get; init; }
 
     public bool Passed => VelocityError <= VelocityTolerance && PositionError <= PositionTolerance && MetricError <= MetricTolerance
-        && WrongCounts == 0 && SetAside <= MostSetAside * Moves;
+        && TraitError <= TraitTolerance && WrongCounts == 0 && SetAside <= MostSetAside * Moves;
 
     /// <summary>Both together. A NaN error stays NaN, and so fails.</summary>
     public Agreement And(Agreement other) => new()
@@ -42,6 +47,7 @@ internal sealed record Agreement
         Moves = Moves + other.Moves,
         VelocityError = Math.Max(VelocityError, other.VelocityError),
         PositionError = Math.Max(PositionError, other.PositionError),
+        TraitError = Math.Max(TraitError, other.TraitError),
         MetricError = Math.Max(MetricError, other.MetricError),
         WrongCounts = WrongCounts + other.WrongCounts,
         BorderlinePairs = BorderlinePairs + other.BorderlinePairs,

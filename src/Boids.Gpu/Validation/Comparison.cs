@@ -17,7 +17,7 @@ internal static class Comparison
         var agreement = new Agreement();
         for (int step = 0; step < steps; step++)
         {
-            tested.SetState(reference.Positions, reference.Velocities);
+            tested.Load(reference.Capture());
             agreement = agreement.And(OneStep(tested, tested.Scenario.Boids, cancellation));
             if (step + 1 < steps)
                 reference.Step(1, cancellation);
@@ -46,6 +46,9 @@ internal static class Comparison
         FlockMetrics expected = ReferenceMetrics.Of(scenario, state, counts);
         double speed = Math.Abs(actual.MeanSpeed - expected.MeanSpeed) / Math.Max(scenario.Speed.Max, expected.MeanSpeed);
         double neighbors = Math.Abs(actual.MeanNeighbors - expected.MeanNeighbors) + Math.Abs(actual.NeighborsSpread - expected.NeighborsSpread);
-        return Math.Max(Math.Max(speed, Math.Abs(actual.Order - expected.Order)), neighbors / Math.Max(1, expected.MeanNeighbors));
+        double traits = Gap(actual.Catches, expected.Catches) + Gap(actual.AlarmedShare, expected.AlarmedShare) + Gap(actual.MeanEnergy, expected.MeanEnergy);
+        return traits + Math.Max(Math.Max(speed, Math.Abs(actual.Order - expected.Order)), neighbors / Math.Max(1, expected.MeanNeighbors));
     }
+
+    private static double Gap(double? actual, double? expected) => Math.Abs((actual ?? -1) - (expected ?? -1));
 }

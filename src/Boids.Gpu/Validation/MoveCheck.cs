@@ -9,7 +9,8 @@ internal sealed class MoveCheck(Scenario scenario, Frame before, Frame after, in
     private const double Rounding = 1e-6;
 
     private readonly ReferenceModel model = new(scenario);
-    private readonly NeighborRule[] rules = [scenario.Separation, scenario.Alignment, scenario.Cohesion];
+    private readonly ReferenceWorld reference = new(scenario);
+    private readonly NeighborRule[] rules = [.. scenario.Kinds.SelectMany(kind => (NeighborRule[])[kind.Separation, kind.Alignment, kind.Cohesion])];
     private readonly double reach = scenario.Reach;
 
     public Agreement Of(int boid)
@@ -18,11 +19,12 @@ internal sealed class MoveCheck(Scenario scenario, Frame before, Frame after, in
         if (borderline > 0)
             return new() { Moves = 1, BorderlinePairs = borderline, SetAside = 1 };
 
-        var expected = model.Step(before, boid, before.Step);
-        var (position, velocity) = Errors(expected, (model.Position(after, boid), model.Velocity(after, boid)));
+        var expected = reference.Step(before, boid, before.Step);
+        double[] traits = [.. Enum.GetValues<Trait>().Select(trait => after.Values(trait).IsEmpty ? 0.0 : after.Values(trait)[boid])];
+        var (position, velocity, trait) = Errors(expected, new(model.Position(after, boid), model.Velocity(after, boid), traits));
         var counted = new Agreement { Moves = 1, WrongCounts = neighbors == neighborCounts[boid] ? 0 : 1 };
-        Agreement compared = counted with { PositionError = position, VelocityError = velocity };
-        return compared.Passed || !(Math.Max(position, velocity) <= 2 * Sensitivity(boid, expected)) ? compared : counted with { SetAside = 1 };
+        Agreement compared = counted with { PositionError = position, VelocityError = velocity, TraitError = trait };
+        return compared.Passed || !(Math.Max(Math.Max(position, velocity), trait) <= 2 * Sensitivity(boid, expected)) ? compared : counted with { SetAside = 1 };
     }
 
     private (int Neighbors, int Borderline) Survey(int boid)
@@ -59,7 +61,7 @@ internal sealed class MoveCheck(Scenario scenario, Frame before, Frame after, in
     /// How much the reference's own answer changes when the boid is displaced by rounding. It is large where the boid lands
     /// on a wall or a margin, and where a sum that is made a direction all but cancels.
     /// </summary>
-    private double Sensitivity(int boid, (Double3 Position, Double3 Velocity) expected)
+    private double Sensitivity(int boid, Outcome expected)
     {
         double worst = 0;
         for (int axis = 0; axis < before.Dimensions; axis++)
@@ -69,15 +71,15 @@ internal sealed class MoveCheck(Scenario scenario, Frame before, Frame after, in
             {
                 int along = axis;
                 Double3 displacement = Double3.PerAxis(before.Dimensions, k => k == along ? shift : 0);
-                var (position, velocity) = Errors(expected, model.Step(before, boid, before.Step, displacement));
-                worst = Math.Max(worst, Math.Max(position, velocity));
+                var (position, velocity, trait) = Errors(expected, reference.Step(before, boid, before.Step, displacement));
+                worst = Math.Max(Math.Max(worst, trait), Math.Max(position, velocity));
             }
         }
 
         return worst;
     }
 
-    private (double Position, double Velocity) Errors((Double3 Position, Double3 Velocity) expected, (Double3 Position, Double3 Velocity) actual)
+    private (double Position, double Velocity, double Trait) Errors(Outcome expected, Outcome actual)
     {
         World world = scenario.World;
         double topSpeed = Math.Max(scenario.Speed.Max, expected.Velocity.Length), position = 0;
@@ -90,7 +92,8 @@ internal sealed class MoveCheck(Scenario scenario, Frame before, Frame after, in
             position = Math.Max(position, (Math.Abs(model.Offset(expected.Position, actual.Position)[axis]) - (2 * spacing)) / move);
         }
 
-        return (position, (actual.Velocity - expected.Velocity).Length / topSpeed);
+        double trait = expected.Traits.Zip(actual.Traits, (a, b) => Math.Abs(a - b)).Aggregate(0.0, Math.Max);
+        return (position, (actual.Velocity - expected.Velocity).Length / topSpeed, trait);
     }
 
     private static double Spacing(double value) => MathF.BitIncrement((float)Math.Abs(value)) - (float)Math.Abs(value);

@@ -9,11 +9,11 @@ internal static class SelfCheck
 {
     private const int Boids = 700, Steps = 2;
 
-    private static readonly ConcurrentDictionary<(IDevice, Type, Type), string?> Verdicts = new();
+    private static readonly ConcurrentDictionary<(IDevice, (Type, Type, Type?), Neighborhood), string?> Verdicts = new();
 
     /// <summary>What went wrong, as a sentence; null if nothing did. Each set of kernels is checked once in a process.</summary>
     public static string? Failure(IDevice device, Scenario scenario) =>
-        Verdicts.GetOrAdd((device, ModelPlan.DimensionsOf(scenario), ModelPlan.VariantOf(scenario)), _ => Run(device, scenario));
+        Verdicts.GetOrAdd((device, ModelPlan.KernelsOf(scenario), scenario.Neighbors.By), _ => Run(device, scenario));
 
     /// <summary>
     /// A well-behaved flock that needs the same kernels. The scenario itself will not do: it may be too sparse to have
@@ -22,13 +22,19 @@ internal static class SelfCheck
     private static Scenario StandIn(Scenario scenario)
     {
         var plain = new Scenario { Boids = Boids, World = new() { Size = scenario.World.Dimensions == 3 ? new(90, 80, 70) : new(240, 200) } };
+        if (scenario.IsRich)
+        {
+            Scenario all = WorldCases.Everything(scenario.World.Dimensions);
+            plain = all with { Neighbors = scenario.Neighbors, Rule = scenario.Rule };
+        }
+
         Scenario[] variants =
         [
             .. from falloff in Enum.GetValues<Falloff>()
                from view in (double[])[360, 270]
                select plain with { Separation = new() { Falloff = falloff, FieldOfView = view } },
         ];
-        return variants.First(variant => ModelPlan.VariantOf(variant) == ModelPlan.VariantOf(scenario));
+        return variants.First(variant => ModelPlan.KernelsOf(variant) == ModelPlan.KernelsOf(scenario));
     }
 
     private static string? Run(IDevice device, Scenario scenario)

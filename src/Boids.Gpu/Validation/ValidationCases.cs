@@ -28,7 +28,7 @@ internal static class ValidationCases
     private static readonly Scenario Reynolds = new();
 
     /// <summary>Every case, with the flock of the given size last.</summary>
-    public static IEnumerable<ValidationCase> All(int boids) => [.. Models(), .. HardCases(), .. LargeFlocks(boids)];
+    public static IEnumerable<ValidationCase> All(int boids) => [.. Models(), .. WorldCases.All(), .. HardCases(), .. LargeFlocks(boids)];
 
     /// <summary>Every preset in 2D and 3D, and the settings that no preset has.</summary>
     public static IEnumerable<ValidationCase> Models()

@@ -6,7 +6,7 @@ namespace Boids.Gpu.Tests.Engine;
 public class AgreementTests
 {
     private static readonly Dictionary<string, ValidationCase> Cases =
-        ValidationCases.Models().Concat(ValidationCases.HardCases()).ToDictionary(@case => @case.Name);
+        ValidationCases.Models().Concat(WorldCases.All()).Concat(ValidationCases.HardCases()).ToDictionary(@case => @case.Name);
 
     public static MatrixTheoryData<string, string> CasesOnDevices => new(Cases.Keys, Devices.Fast);
 

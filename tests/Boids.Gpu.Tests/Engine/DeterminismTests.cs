@@ -79,6 +79,9 @@ public class DeterminismTests
         Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
     }
 
+    internal static void AssertSameBits(Scenario scenario, int steps) =>
+        Assert.Single(Cpus.Select(options => Outcome(scenario, EngineChoice.Find(options), steps)).Distinct());
+
     private static (string Hash, FlockMetrics Metrics) Outcome(Scenario scenario, IDevice device, int steps)
     {
         using var flock = new Simulation(scenario, device);

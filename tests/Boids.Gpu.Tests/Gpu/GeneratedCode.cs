@@ -39,6 +39,7 @@ internal static class GeneratedCode
 
     private static IEnumerable<Type> Choices(Type parameter) => parameter.GetGenericParameterConstraints().Contains(typeof(IVariant))
         ? Choices(typeof(Variant<,>).GetGenericArguments()).Select(typeof(Variant<,>).MakeGenericType)
+        : parameter.GetGenericParameterConstraints().Contains(typeof(IOwnRule)) ? [typeof(NoOwnRule)]
         : [typeof(No), typeof(Yes)];
 
     private static string Spell(Type type) => type.IsGenericType ? string.Join('/', type.GetGenericArguments().Select(Spell)) : type.Name;

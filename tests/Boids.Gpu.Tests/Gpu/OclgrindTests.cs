@@ -39,7 +39,7 @@ public class OclgrindTests
             return;
         }
 
-        foreach (ValidationCase @case in ValidationCases.Models().DistinctBy(KernelsOf))
+        foreach (ValidationCase @case in ValidationCases.Models().DistinctBy(KernelsOf).Concat(WorldCases.All().Where(@case => @case.Scenario.Traits.Length == 5)))
         {
             // Small, since Oclgrind interprets every instruction.
             Scenario scenario = @case.Scenario with { Boids = Math.Min(@case.Scenario.Boids, 40) };
@@ -50,7 +50,7 @@ public class OclgrindTests
         }
     }
 
-    private static (Type, Type) KernelsOf(ValidationCase @case) => (ModelPlan.DimensionsOf(@case.Scenario), ModelPlan.VariantOf(@case.Scenario));
+    private static object KernelsOf(ValidationCase @case) => (ModelPlan.KernelsOf(@case.Scenario), @case.Scenario.Neighbors.By);
 
     private static string Report(string race)
     {

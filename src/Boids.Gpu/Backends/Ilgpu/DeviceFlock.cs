@@ -9,9 +9,9 @@ internal sealed class DeviceFlock : IDisposable
     private readonly Accelerator accelerator;
     private readonly List<MemoryBuffer> buffers = [];
 
-    public DeviceFlock(Accelerator accelerator, int boids, int dimensions, int cells)
+    public DeviceFlock(Accelerator accelerator, int boids, int dimensions, int cells, int traits = 0)
     {
-        (this.accelerator, Boids, Dimensions) = (accelerator, boids, dimensions);
+        (this.accelerator, Boids, Dimensions, Traits) = (accelerator, boids, dimensions, traits);
 
         // Every plane starts on a 128-byte line.
         Stride = (boids + 31) & ~31;
@@ -24,7 +24,9 @@ internal sealed class DeviceFlock : IDisposable
 
     public int Dimensions { get; }
 
-    public int Planes => 2 * Dimensions;
+    public int Traits { get; }
+
+    public int Planes => (2 * Dimensions) + Traits;
 
     public int Stride { get; }
 
@@ -48,7 +50,7 @@ internal sealed class DeviceFlock : IDisposable
     public ArrayView<int> CellStarts { get; }
 
     /// <summary>The planes twice and a frame, five lists of boids, the metrics' partial sums, and the cells.</summary>
-    public static long Bytes(int boids, int dimensions, int cells) => sizeof(int) * ((boids * ((6L * dimensions) + 5 + 2)) + cells);
+    public static long Bytes(int boids, int planes, int cells) => sizeof(int) * ((boids * ((3L * planes) + 5 + 2)) + cells);
 
     /// <summary>A buffer that lives as long as the flock.</summary>
     public ArrayView<T> Allocate<T>(int length)

@@ -16,12 +16,14 @@ internal sealed class DeviceMetrics
     private readonly KernelSet kernels;
     private readonly LaunchShape shape;
     private readonly AcceleratorStream stream;
+    private readonly Habitat habitat;
     private readonly int slices;
     private readonly ArrayView<long> partials, totals;
     private readonly long[] hostTotals = new long[Rows * Totals.Count];
 
-    public DeviceMetrics(DeviceFlock flock, KernelSet kernels, LaunchShape shape, AcceleratorStream stream)
+    public DeviceMetrics(DeviceFlock flock, KernelSet kernels, LaunchShape shape, AcceleratorStream stream, Habitat habitat)
     {
+        this.habitat = habitat;
         (this.flock, this.kernels, this.shape, this.stream) = (flock, kernels, shape, stream);
         slices = LaunchShape.DivideUp(flock.Boids, BoidsPerSlice);
         (partials, totals) = (flock.Allocate<long>(slices * Totals.Count), flock.Allocate<long>(hostTotals.Length));
@@ -36,7 +38,9 @@ internal sealed class DeviceMetrics
         kernels.Survey.Launch(stream, config, share, flock.Sorted, flock.NeighborCounts, flock.Boids, flock.Stride, model, slices, partials);
         Reduce(0, Totals.FirstPassEnd, at);
         kernels.Tally.Launch(stream, config, share, flock.Sorted, flock.NeighborCounts, flock.Boids, flock.Stride, model, totals, at, slices, partials);
-        Reduce(Totals.FirstPassEnd, Totals.Count, at);
+        if (habitat.HasTallies)
+            kernels.TallyTraits.Launch(stream, config, share, flock.Sorted, flock.NeighborCounts, flock.Boids, flock.Stride, habitat, slices, partials);
+        Reduce(Totals.FirstPassEnd, habitat.HasTallies ? Totals.Count : Totals.Catches, at);
     }
 
     /// <summary>Waits for the first rows and reads them.</summary>
@@ -46,7 +50,7 @@ internal sealed class DeviceMetrics
         totals.CopyToCPU(stream, hostTotals);
         stream.Synchronize();
         for (int row = 0; row < metrics.Length; row++)
-            metrics[row] = MetricsFromTotals.Of(hostTotals.AsSpan(row * Totals.Count, Totals.Count), flock.Boids);
+            metrics[row] = MetricsFromTotals.Of(hostTotals.AsSpan(row * Totals.Count, Totals.Count), flock.Boids, habitat);
     }
 
     private void Reduce(int first, int end, int at) =>

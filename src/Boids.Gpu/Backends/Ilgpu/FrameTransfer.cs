@@ -31,6 +31,8 @@ internal sealed class FrameTransfer : IDisposable
         WaitUntilFree();
         frame.Positions.CopyTo(host.Span);
         frame.Velocities.CopyTo(host.Span[frame.Positions.Length..]);
+        for (int trait = 0; trait < frame.Traits.Count; trait++)
+            frame.Values(frame.Traits[trait]).CopyTo(TraitOnHost(frame, trait));
         Staging.CopyFromPageLockedAsync(stream, host);
     }
 
@@ -41,7 +43,9 @@ internal sealed class FrameTransfer : IDisposable
             Staging.CopyToPageLockedAsync(copies, host);
             copies.Synchronize();
             host.Span[..frame.Positions.Length].CopyTo(frame.Positions);
-            host.Span[frame.Positions.Length..].CopyTo(frame.Velocities);
+            host.Span.Slice(frame.Positions.Length, frame.Velocities.Length).CopyTo(frame.Velocities);
+            for (int trait = 0; trait < frame.Traits.Count; trait++)
+                TraitOnHost(frame, trait).CopyTo(frame.Values(frame.Traits[trait]));
         },
         CancellationToken.None,
         TaskCreationOptions.LongRunning,
@@ -53,4 +57,6 @@ internal sealed class FrameTransfer : IDisposable
         copies.Dispose();
         host.Dispose();
     }
+
+    private Span<float> TraitOnHost(Frame frame, int trait) => host.Span.Slice(((2 * frame.Dimensions) + trait) * frame.Count, frame.Count);
 }

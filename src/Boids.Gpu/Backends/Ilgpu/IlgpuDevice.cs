@@ -30,13 +30,13 @@ internal sealed class IlgpuDevice(
     /// <summary>Held while launching: an OpenCL kernel's arguments are state that every flock on the device shares.</summary>
     public Lock Launches { get; } = new();
 
-    public long BytesFor(Scenario scenario) => DeviceFlock.Bytes(scenario.Boids, scenario.World.Dimensions, GridPlan.For(scenario).Cells);
+    public long BytesFor(Scenario scenario) => DeviceFlock.Bytes(scenario.Boids, scenario.Planes, GridPlan.For(scenario).Cells);
 
     public IEngine Create(Scenario scenario) => new IlgpuEngine(this, scenario);
 
     public KernelSet KernelsFor(Scenario scenario) => new(Load, ModelPlan.DimensionsOf(scenario), ModelPlan.VariantOf(scenario));
 
-    private Kernel Load(MethodInfo method)
+    public Kernel Load(MethodInfo method)
     {
         lock (Launches)
         {

@@ -17,16 +17,19 @@ internal sealed class IlgpuEngine : IEngine
     private readonly DeviceSort sort;
     private readonly DeviceMetrics metrics;
     private readonly FrameTransfer transfer;
+    private readonly IDeviceWorld? world;
 
     public IlgpuEngine(IlgpuDevice device, Scenario scenario)
     {
         (this.device, kernels) = (device, device.KernelsFor(scenario));
         (grid, model, seed) = (GridPlan.For(scenario), ModelPlan.For(scenario), scenario.Seed);
         stream = device.Accelerator.CreateStream();
-        flock = new DeviceFlock(device.Accelerator, scenario.Boids, scenario.World.Dimensions, grid.Cells);
+        flock = new DeviceFlock(device.Accelerator, scenario.Boids, scenario.World.Dimensions, grid.Cells, scenario.Traits.Length);
+        if (scenario.IsRich)
+            world = Specialised.New<IDeviceWorld>(typeof(DeviceWorld<>), [ModelPlan.RuleOf(scenario).GetType()], device, scenario, flock, stream);
         scan = new DeviceScan(device, kernels, stream, grid.Cells + 1);
         sort = new DeviceSort(flock, kernels, device.Shape, scan, stream);
-        metrics = new DeviceMetrics(flock, kernels, device.Shape, stream);
+        metrics = new DeviceMetrics(flock, kernels, device.Shape, stream, world?.Habitat ?? default);
         transfer = new FrameTransfer(device.Accelerator, flock);
     }
 
@@ -37,7 +40,15 @@ internal sealed class IlgpuEngine : IEngine
         transfer.Upload(state, stream);
         var (config, share) = device.Shape.Over(flock.Boids);
         lock (device.Launches)
+        {
             kernels.Import.Launch(stream, config, share, transfer.Staging, flock.Boids, flock.Dimensions, flock.Stride, flock.Moved, flock.Ids);
+            if (flock.Traits > 0)
+            {
+                kernels.ImportTraits.Launch(
+                    stream, config, share, transfer.Staging, flock.Boids, 2 * flock.Dimensions, flock.Planes, flock.Stride, flock.Moved);
+            }
+        }
+
         Finish();
     }
 
@@ -76,7 +87,15 @@ internal sealed class IlgpuEngine : IEngine
         transfer.WaitUntilFree();
         var (config, share) = device.Shape.Over(flock.Boids);
         lock (device.Launches)
+        {
             kernels.Export.Launch(stream, config, share, transfer.Staging, flock.Boids, flock.Dimensions, flock.Stride, flock.Moved, flock.Ids);
+            if (flock.Traits > 0)
+            {
+                kernels.ExportTraits.Launch(
+                    stream, config, share, transfer.Staging, flock.Boids, 2 * flock.Dimensions, flock.Planes, flock.Stride, flock.Moved, flock.Ids);
+            }
+        }
+
         Finish();
         return transfer.DownloadAsync(target);
     }
@@ -102,6 +121,12 @@ internal sealed class IlgpuEngine : IEngine
             {
                 count = Math.Min(flock.Boids - first, device.Shape.MostItemsPerLaunch);
                 var (config, share) = device.Shape.Over(first + count, first);
+                if (world is not null)
+                {
+                    world.Steer(config, share, step);
+                    continue;
+                }
+
                 kernels.Steer.Launch(
                     stream, config, share, flock.Sorted, flock.Ids, flock.CellStarts, flock.Stride,
                     grid, model, new RandomStream(seed, step), flock.Moved, flock.NeighborCounts);

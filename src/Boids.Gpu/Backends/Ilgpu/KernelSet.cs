@@ -46,6 +46,15 @@ internal sealed class KernelSet(Func<MethodInfo, Kernel> load, Type dimensions, 
     public Launcher<Action<AcceleratorStream, KernelConfig, Share, Floats, int, int, int, Floats, Ints>> Export { get; } =
         new(load, typeof(FrameKernels), nameof(FrameKernels.Export));
 
+    public Launcher<Action<AcceleratorStream, KernelConfig, Share, Floats, int, int, int, int, Floats>> ImportTraits { get; } =
+        new(load, typeof(FrameKernels), nameof(FrameKernels.ImportTraits));
+
+    public Launcher<Action<AcceleratorStream, KernelConfig, Share, Floats, int, int, int, int, Floats, Ints>> ExportTraits { get; } =
+        new(load, typeof(FrameKernels), nameof(FrameKernels.ExportTraits));
+
+    public Launcher<Action<AcceleratorStream, KernelConfig, Share, Floats, Ints, int, int, Habitat, int, Longs>> TallyTraits { get; } =
+        new(load, typeof(MetricKernels), nameof(MetricKernels.TallyTraits));
+
     public Launcher<Action<AcceleratorStream, KernelConfig, Share, Ints, Ints, Ints>> ByRow { get; } =
         new(load, typeof(FrameKernels), nameof(FrameKernels.ByRow));
 }

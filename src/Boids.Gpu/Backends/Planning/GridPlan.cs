@@ -20,11 +20,8 @@ internal static class GridPlan
     public static Grid For(Scenario scenario)
     {
         World world = scenario.World;
-        double budget = CellsAnyway + ((double)CellsPerBoid * scenario.Boids);
+        double budget = Budget(scenario), reach = RingWidth(scenario);
         int[] axes = [.. Enumerable.Range(0, world.Dimensions)];
-
-        // With no reach, only boids on one spot are neighbours; cells of about a boid each will do.
-        double reach = scenario.Reach > 0 ? scenario.Reach : axes.Min(world.Length) / Math.Pow(budget, 1.0 / axes.Length);
         Axis[]? plan = world.Boundary == Boundary.Open ? null : Covering(world, axes, reach, budget);
         bool wraps = plan is null || world.Boundary == Boundary.Periodic;
         plan ??= Folded(world, axes, reach, budget);
@@ -54,6 +51,12 @@ internal static class GridPlan
             MaskZ = z.Mask,
         };
     }
+
+    /// <summary>How far a ring of cells reaches. With no radius, only boids on one spot meet; cells of about a boid each will do.</summary>
+    public static double RingWidth(Scenario scenario) => scenario.SearchRadius > 0 ? scenario.SearchRadius
+        : Enumerable.Range(0, scenario.World.Dimensions).Min(scenario.World.Length) / Math.Pow(Budget(scenario), 1.0 / scenario.World.Dimensions);
+
+    private static double Budget(Scenario scenario) => CellsAnyway + ((double)CellsPerBoid * scenario.Boids);
 
     /// <summary>A cell for every place in the world, with the finest columns that fit; null if none do.</summary>
     private static Axis[]? Covering(World world, int[] axes, double reach, double budget)

@@ -69,16 +69,25 @@ internal static class ModelPlan
     /// <summary>The <see cref="IVariant"/> that does what the scenario needs and no more.</summary>
     public static Type VariantOf(Scenario scenario)
     {
-        bool OwnRadius(NeighborRule rule) => rule.Weight != 0 && rule.Radius != scenario.Reach;
-        bool separateViews = OwnRadius(scenario.Alignment) || OwnRadius(scenario.Cohesion)
-            || scenario.Separation.FieldOfView < 360 || scenario.Alignment.FieldOfView < 360 || scenario.Cohesion.FieldOfView < 360;
-        bool inverse = scenario.Separation is { Falloff: Falloff.Inverse, Weight: not 0 };
-        return typeof(Variant<,>).MakeGenericType(Flag(inverse), Flag(separateViews));
+        double reach = scenario.Reach;
+        bool OwnRadius(NeighborRule rule) => rule.Weight != 0 && rule.Radius != reach;
+        bool separateViews = scenario.Kinds.Any(kind => OwnRadius(kind.Alignment) || OwnRadius(kind.Cohesion) || kind.Reach != reach
+            || kind.Separation.FieldOfView < 360 || kind.Alignment.FieldOfView < 360 || kind.Cohesion.FieldOfView < 360);
+        return typeof(Variant<,>).MakeGenericType(InverseOf(scenario), Flag(separateViews));
     }
 
-    private static Type Flag(bool on) => on ? typeof(Yes) : typeof(No);
+    public static Type InverseOf(Scenario scenario) => Flag(scenario.Kinds.Any(kind => kind.Separation is { Falloff: Falloff.Inverse, Weight: not 0 }));
 
-    private static float Squared(double radius) => (float)((radius * radius) + Model.SameSpot);
+    public static IOwnRule RuleOf(Scenario scenario) => scenario.Rule?.Adapter ?? new NoOwnRule(0);
+
+    /// <summary>What tells one set of an accelerator's kernels from another. Only a richer world has a rule's type.</summary>
+    public static (Type Dimensions, Type Variant, Type? Rule) KernelsOf(Scenario scenario) => scenario.IsRich
+        ? (DimensionsOf(scenario), InverseOf(scenario), RuleOf(scenario).GetType())
+        : (DimensionsOf(scenario), VariantOf(scenario), null);
+
+    public static float Squared(double radius) => (float)((radius * radius) + Model.SameSpot);
+
+    private static Type Flag(bool on) => on ? typeof(Yes) : typeof(No);
 
     private static float View(double degrees)
     {

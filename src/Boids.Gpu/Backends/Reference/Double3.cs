@@ -20,6 +20,9 @@ internal readonly record struct Double3(double X, double Y, double Z)
     public static Double3 PerAxis(int dimensions, Func<int, double> value) =>
         new(value(0), value(1), dimensions == 3 ? value(2) : 0);
 
+    /// <summary>A scenario's point as every backend sees it: in float32.</summary>
+    public static Double3 Rounded(Axes point, int dimensions) => PerAxis(dimensions, axis => (float)point[axis]);
+
     /// <summary>One boid's row of a frame's positions or velocities.</summary>
     public static Double3 Row(ReadOnlySpan<float> values, int row, int dimensions) => new(
         values[row * dimensions], values[(row * dimensions) + 1], dimensions == 3 ? values[(row * 3) + 2] : 0);

@@ -9,13 +9,19 @@ namespace Boids.Gpu.Backends.Reference;
 internal sealed class ReferenceEngine(Scenario scenario, int threads) : IEngine
 {
     private readonly ReferenceModel model = new(scenario);
+    private readonly ReferenceWorld world = new(scenario);
+    private readonly double reach = scenario.Reach;
     private readonly ParallelOptions parallel = new() { MaxDegreeOfParallelism = scenario.Boids < 500 ? 1 : threads };
     private Frame flock = new(scenario.Boids, scenario.World.Dimensions);
     private Frame next = new(scenario.Boids, scenario.World.Dimensions);
 
     public StageClock? Clock { get; set; }
 
-    public void Load(Frame state) => state.CopyTo(flock);
+    public void Load(Frame state)
+    {
+        state.CopyTo(flock);
+        next.Carry(state.Traits);
+    }
 
     public void Advance(long firstStep, int steps, Span<FlockMetrics> metrics)
     {
@@ -45,12 +51,13 @@ internal sealed class ReferenceEngine(Scenario scenario, int threads) : IEngine
     }
 
     public void CountNeighbors(int[] counts) =>
-        Parallel.For(0, flock.Count, parallel, i => counts[i] = model.CountNeighbors(flock, i, scenario.Reach));
+        Parallel.For(0, flock.Count, parallel, i => counts[i] = model.CountNeighbors(flock, i, reach));
 
     public Task CaptureAsync(Frame target)
     {
         flock.Positions.CopyTo(target.Positions);
         flock.Velocities.CopyTo(target.Velocities);
+        flock.CopyTraitsTo(target);
         return Task.CompletedTask;
     }
 
@@ -64,7 +71,9 @@ internal sealed class ReferenceEngine(Scenario scenario, int threads) : IEngine
 
     private void Move(int i, long step, Frame target)
     {
-        var (position, velocity) = model.Step(flock, i, step);
+        var (position, velocity, traits) = world.Step(flock, i, step);
+        foreach (Trait trait in target.Traits)
+            target.Values(trait)[i] = (float)traits[(int)trait];
         for (int axis = 0; axis < flock.Dimensions; axis++)
         {
             target.Positions[(i * flock.Dimensions) + axis] = (float)position[axis];

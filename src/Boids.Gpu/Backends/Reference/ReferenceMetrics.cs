@@ -21,7 +21,12 @@ internal static class ReferenceMetrics
             Order = heading.Length,
             HeadingSpread = Math.Sqrt(velocities.Average(v => (v.Unit - heading).Dot(v.Unit - heading))),
             Milling = Mean(positions.Zip(velocities, (p, v) => model.Offset(centre, p).Unit.Cross(v.Unit))).Length,
+            Catches = (long?)Values(Trait.Caught)?.Sum(),
+            AlarmedShare = Values(Trait.Alarm)?.Average(age => age > 0 ? 1 : 0),
+            MeanEnergy = Values(Trait.Energy)?.Average(),
         };
+
+        IEnumerable<double>? Values(Trait trait) => flock.Traits.Contains(trait) ? flock.Values(trait).ToArray().Select(value => (double)value) : null;
 
         Double3 Mean(IEnumerable<Double3> vectors) => vectors.Aggregate((sum, next) => sum + next) / flock.Count;
     }

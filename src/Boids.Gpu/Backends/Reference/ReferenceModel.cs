@@ -14,38 +14,39 @@ internal sealed class ReferenceModel(Scenario scenario)
     private readonly int dimensions = scenario.World.Dimensions;
     private readonly Double3 periods = scenario.World.Boundary == Boundary.Periodic ? Double3.PerAxis(scenario.World.Dimensions, scenario.World.Length) : default;
 
+    public Scenario Scenario => scenario;
+
     /// <summary>Where boid <paramref name="i"/> is after a step, and its velocity. Checks of rounding displace it first.</summary>
     public (Double3 Position, Double3 Velocity) Step(Frame flock, int i, long step, Double3 displacement = default)
     {
         double Random(Draw draw) => RandomStream.Uniform(scenario.Seed, i, step, draw);
         Double3 p = Position(flock, i) + displacement, v = Velocity(flock, i);
-        var (s, a, c, alone) = Perceive(flock, i, p, v);
-
-        Double3 push = scenario.Walls.Push * Double3.PerAxis(dimensions, k => (NearLow(p, k) ? 1 : 0) - (NearHigh(p, k) ? 1 : 0));
-        Double3 force = (scenario.Separation.Weight * Respond(s, v)) + (scenario.Alignment.Weight * Respond(a, v))
-            + (scenario.Cohesion.Weight * Respond(c, v));
-        if (!scenario.Walls.PushAfterLimit)
-            force += push;
-        if (alone && Random(Draw.WanderChance) < scenario.Wander.Probability)
-            force += scenario.Wander.Nudge * Double3.PerAxis(dimensions, k => (2 * Random(Draw.WanderX + k)) - 1);
-
-        Double3 w = ((scenario.Steering.Inertia * v) + (scenario.Dt * force)).WithLengthIn(scenario.Speed.Min, scenario.Speed.Max);
-        if (scenario.Noise > 0)
-        {
-            Double3 side = Side(w);
-            if (dimensions == 3)
-                side = Turn(side, w.Unit.Cross(side), 2 * Math.PI * Random(Draw.NoiseAxis));
-            w = Turn(w, side, scenario.Noise * (Random(Draw.NoiseAngle) - 0.5));
-        }
-
-        if (scenario.Walls.PushAfterLimit)
-            w += scenario.Dt * push;
-
+        var (force, alone) = Flock(v, InReach(flock, i, p), scenario.Alignment.Radius, scenario.Cohesion.Radius);
+        Double3 w = PushAfterLimit(p, AddNoise(Accelerate(p, v, force, alone, Random), Random));
         (p, w) = Confine(p + (scenario.Dt * w), w);
-        if (scenario.Walls.Turn != 0)
-            w = TurnFromWalls(p, w, scenario.Walls.RandomTurn && Random(Draw.TurnSide) < 0.5 ? -1 : 1);
-        return (p, w);
+        return (p, TurnFromWalls(p, w, Random));
     }
+
+    public Double3 Accelerate(Double3 p, Double3 v, Double3 force, bool alone, Func<Draw, double> random)
+    {
+        if (!scenario.Walls.PushAfterLimit)
+            force += Push(p);
+        if (alone && random(Draw.WanderChance) < scenario.Wander.Probability)
+            force += scenario.Wander.Nudge * Double3.PerAxis(dimensions, k => (2 * random(Draw.WanderX + k)) - 1);
+        return ((scenario.Steering.Inertia * v) + (scenario.Dt * force)).WithLengthIn(scenario.Speed.Min, scenario.Speed.Max);
+    }
+
+    public Double3 AddNoise(Double3 w, Func<Draw, double> random)
+    {
+        if (scenario.Noise == 0)
+            return w;
+        Double3 side = Side(w);
+        if (dimensions == 3)
+            side = Turn(side, w.Unit.Cross(side), 2 * Math.PI * random(Draw.NoiseAxis));
+        return Turn(w, side, scenario.Noise * (random(Draw.NoiseAngle) - 0.5));
+    }
+
+    public Double3 PushAfterLimit(Double3 p, Double3 w) => scenario.Walls.PushAfterLimit ? w + (scenario.Dt * Push(p)) : w;
 
     /// <summary>How many other boids are within a distance of boid <paramref name="i"/>, all round.</summary>
     public int CountNeighbors(Frame flock, int i, double radius)
@@ -69,22 +70,33 @@ internal sealed class ReferenceModel(Scenario scenario)
 
     private static double Shortest(double offset, double period) => period == 0 ? offset : offset - (period * Math.Round(offset / period));
 
-    private (Double3 S, Double3 A, Double3 C, bool Alone) Perceive(Frame flock, int i, Double3 p, Double3 v)
+    private Double3 Push(Double3 p) => scenario.Walls.Push * Double3.PerAxis(dimensions, k => (NearLow(p, k) ? 1 : 0) - (NearHigh(p, k) ? 1 : 0));
+
+    private List<Other> InReach(Frame flock, int i, Double3 p)
+    {
+        List<Other> near = [];
+        for (int j = 0; j < flock.Count; j++)
+        {
+            Double3 d = Offset(p, Position(flock, j));
+            if (j != i && d.Length <= reach)
+                near.Add(new(j, 0, d, Velocity(flock, j)));
+        }
+
+        return near;
+    }
+
+    /// <summary>The force of the three rules, and whether none of them sees anyone.</summary>
+    public (Double3 Force, bool Alone) Flock(Double3 v, IEnumerable<Other> others, double alignmentRadius, double cohesionRadius)
     {
         Double3 s = default, a = default, c = default;
         int separating = 0, aligning = 0, cohering = 0;
-        for (int j = 0; j < flock.Count; j++)
+        foreach (var (_, _, d, velocity) in others)
         {
-            if (j == i)
-                continue;
-            Double3 d = Offset(p, Position(flock, j));
-            if (d.Length > reach)
-                continue;
-            if (Sees(scenario.Separation, v, d))
+            if (Sees(scenario.Separation, scenario.Separation.Radius, v, d))
                 (s, separating) = (s - (scenario.Separation.Falloff == Falloff.Linear || d.Length == 0 ? d : d / d.Dot(d)), separating + 1);
-            if (Sees(scenario.Alignment, v, d))
-                (a, aligning) = (a + Velocity(flock, j), aligning + 1);
-            if (Sees(scenario.Cohesion, v, d))
+            if (Sees(scenario.Alignment, alignmentRadius, v, d))
+                (a, aligning) = (a + velocity, aligning + 1);
+            if (Sees(scenario.Cohesion, cohesionRadius, v, d))
                 (c, cohering) = (c + d, cohering + 1);
         }
 
@@ -95,20 +107,21 @@ internal sealed class ReferenceModel(Scenario scenario)
             cohering++;
         if (aligning > 0)
             a = (a / aligning) - (scenario.Alignment.Relative ? v : default);
-        return (s, a, cohering > 0 ? c / cohering : default, alone);
+        return ((scenario.Separation.Weight * Respond(s, v)) + (scenario.Alignment.Weight * Respond(a, v))
+            + (scenario.Cohesion.Weight * Respond(cohering > 0 ? c / cohering : default, v)), alone);
     }
 
-    private static bool Sees(NeighborRule rule, Double3 v, Double3 d) =>
-        d.Length <= rule.Radius && (rule.FieldOfView >= 360 || v.Dot(d) >= double.CosPi(rule.FieldOfView / 360) * v.Length * d.Length);
+    public static bool Sees(NeighborRule rule, double radius, Double3 v, Double3 d) =>
+        d.Length <= radius && (rule.FieldOfView >= 360 || v.Dot(d) >= double.CosPi(rule.FieldOfView / 360) * v.Length * d.Length);
 
-    private Double3 Respond(Double3 u, Double3 v) => scenario.Steering.Response switch
+    public Double3 Respond(Double3 u, Double3 v) => scenario.Steering.Response switch
     {
         Response.Steer when u.Length > 0 => ((scenario.Speed.Max * u.Unit) - v).WithLengthIn(0, scenario.Steering.MaxForce),
         Response.Unit => u.Unit,
         _ => u,
     };
 
-    private (Double3 Position, Double3 Velocity) Confine(Double3 p, Double3 v)
+    public (Double3 Position, Double3 Velocity) Confine(Double3 p, Double3 v)
     {
         double Crossings(int k) => Math.Floor((p[k] - world.Low(k)) / world.Length(k));
         bool Bounced(int k) => (p[k] < world.Low(k) || p[k] > world.High(k)) && Crossings(k) % 2 != 0;
@@ -122,11 +135,12 @@ internal sealed class ReferenceModel(Scenario scenario)
         };
     }
 
-    private Double3 TurnFromWalls(Double3 p, Double3 w, int sense)
+    public Double3 TurnFromWalls(Double3 p, Double3 w, Func<Draw, double> random)
     {
         Double3 inward = Double3.PerAxis(dimensions, k => NearLow(p, k) && w[k] < 0 ? 1 : NearHigh(p, k) && w[k] > 0 ? -1 : 0);
-        if (inward == default)
+        if (inward == default || scenario.Walls.Turn == 0)
             return w;
+        int sense = scenario.Walls.RandomTurn && random(Draw.TurnSide) < 0.5 ? -1 : 1;
         Double3 across = inward - (inward.Dot(w.Unit) * w.Unit);
         bool headOn = across.Length < 1e-3;
         return Turn(w, dimensions == 2 || headOn ? Side(w) : across.Unit, sense * double.DegreesToRadians(scenario.Walls.Turn));
@@ -137,9 +151,9 @@ internal sealed class ReferenceModel(Scenario scenario)
     private bool NearHigh(Double3 p, int axis) => world.High(axis) - p[axis] < scenario.Walls.Margin;
 
     /// <summary>The unit vector to the left of a heading, seen from above; the x axis for a vertical heading.</summary>
-    private static Double3 Side(Double3 w) => w.X == 0 && w.Y == 0 ? new(1, 0, 0) : new Double3(-w.Y, w.X, 0).Unit;
+    public static Double3 Side(Double3 w) => w.X == 0 && w.Y == 0 ? new(1, 0, 0) : new Double3(-w.Y, w.X, 0).Unit;
 
     /// <summary>Turns a vector towards a unit vector at right angles to it.</summary>
-    private static Double3 Turn(Double3 w, Double3 towards, double radians) =>
+    public static Double3 Turn(Double3 w, Double3 towards, double radians) =>
         (Math.Cos(radians) * w) + (Math.Sin(radians) * w.Length * towards);
 }

@@ -19,6 +19,9 @@ internal static unsafe class FrameCopy
             for (int row = first, at = (first * dimensions) + (plane % dimensions); row < end; row++, at += dimensions)
                 values[row] = rows[at];
         }
+
+        for (int trait = 0; trait < frame.Traits.Count; trait++)
+            frame.Values(frame.Traits[trait])[first..end].CopyTo(new(TraitPlane(flock, frame, trait) + first, end - first));
     }
 
     [MethodImpl(Jit.Entry)]
@@ -26,7 +29,17 @@ internal static unsafe class FrameCopy
     {
         Export(flock, 0, frame.PositionArray, frame.Dimensions, first, end);
         Export(flock, frame.Dimensions, frame.VelocityArray, frame.Dimensions, first, end);
+        for (int trait = 0; trait < frame.Traits.Count; trait++)
+        {
+            Span<float> rows = frame.Values(frame.Traits[trait]);
+            float* values = TraitPlane(flock, frame, trait);
+            for (int slot = first; slot < end; slot++)
+                rows[flock.MovedIds.Ints[slot]] = values[slot];
+        }
     }
+
+    private static float* TraitPlane(HostFlock flock, Frame frame, int trait) =>
+        flock.Moved.Floats + ((nint)((2 * frame.Dimensions) + trait) * flock.Stride);
 
     [MethodImpl(Jit.Entry)]
     private static void Export(HostFlock flock, int plane, float[] target, int dimensions, nint first, nint end)

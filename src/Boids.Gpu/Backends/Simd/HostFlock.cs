@@ -50,7 +50,9 @@ internal sealed unsafe class HostFlock : IDisposable
 
     public int[] HighestCells { get; }
 
-    public HostMemory Memory => new(Sorted.Floats, Moved.Floats, Stride, SortedIds.Ints, Cells.Ints, CellStarts.Ints);
+    public HostMemory Memory => MemoryWith(null);
+
+    public HostMemory MemoryWith(float* table) => new(Sorted.Floats, Moved.Floats, Stride, SortedIds.Ints, Cells.Ints, CellStarts.Ints, table);
 
     public static long Bytes(int boids, int planes, int cells) => sizeof(int) * ((boids * ((2L * planes) + 3)) + cells);
 
@@ -72,11 +74,12 @@ internal sealed unsafe class HostFlock : IDisposable
 }
 
 /// <summary>The rules' view of a <see cref="HostFlock"/>.</summary>
-internal readonly unsafe struct HostMemory(float* sorted, float* moved, nint stride, int* ids, int* counts, int* cellStarts) : IFlockMemory
+internal readonly unsafe struct HostMemory(float* sorted, float* moved, nint stride, int* ids, int* counts, int* cellStarts, float* table)
+    : IFlockMemory
 {
     // The JIT would work these out again for every candidate.
     private readonly float* second = sorted + stride, third = sorted + (2 * stride), fourth = sorted + (3 * stride);
-    private readonly float* fifth = sorted + (4 * stride), sixth = sorted + (5 * stride);
+    private readonly float* fifth = sorted + (4 * stride), sixth = sorted + (5 * stride), seventh = sorted + (6 * stride);
 
     [MethodImpl(Jit.Inline)]
     public ref float Sorted(int plane, int slot) => ref (plane switch
@@ -87,6 +90,7 @@ internal readonly unsafe struct HostMemory(float* sorted, float* moved, nint str
         3 => fourth,
         4 => fifth,
         5 => sixth,
+        6 => seventh,
         _ => sorted + (plane * stride),
     })[(uint)slot];
 
@@ -101,4 +105,7 @@ internal readonly unsafe struct HostMemory(float* sorted, float* moved, nint str
 
     [MethodImpl(Jit.Inline)]
     public int CellStart(int cell) => cellStarts[(uint)cell];
+
+    [MethodImpl(Jit.Inline)]
+    public float Table(int index) => table[(uint)index];
 }

@@ -23,7 +23,7 @@ internal sealed class SimdDevice(int threads, int bits) : IDevice
         _ => RuntimeInformation.ProcessArchitecture == Architecture.Arm64 ? "NEON" : "128-bit vectors",
     };
 
-    public long BytesFor(Scenario scenario) => HostFlock.Bytes(scenario.Boids, 2 * scenario.World.Dimensions, GridPlan.For(scenario).Cells);
+    public long BytesFor(Scenario scenario) => HostFlock.Bytes(scenario.Boids, scenario.Planes, GridPlan.For(scenario).Cells);
 
     public IEngine Create(Scenario scenario)
     {

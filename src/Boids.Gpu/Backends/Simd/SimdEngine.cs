@@ -28,6 +28,7 @@ internal sealed unsafe class SimdEngine<T, T3D, TVariant> : IEngine
     private readonly Team team;
     private readonly NativeBlock[] flights;
     private readonly CellSort sort;
+    private readonly IWorldSteering? world;
     private readonly SimdMetrics<T, T3D> metrics;
     private readonly Action<int, int> sortBand, steerChunk, binChunk;
     private RandomStream random;
@@ -36,12 +37,18 @@ internal sealed unsafe class SimdEngine<T, T3D, TVariant> : IEngine
     public SimdEngine(Scenario scenario, int threads)
     {
         (grid, model, seed) = (GridPlan.For(scenario), ModelPlan.For(scenario), scenario.Seed);
-        flock = new HostFlock(scenario.Boids, 2 * scenario.World.Dimensions, grid.Cells);
+        flock = new HostFlock(scenario.Boids, scenario.Planes, grid.Cells);
         team = new Team(Math.Clamp(scenario.Boids / BoidsPerWorker, 1, threads));
         sort = new CellSort(flock, team.Workers);
         int flightLength = Unsafe.SizeOf<Flight<T, T3D, TVariant, HostMemory>>() / sizeof(float);
         flights = [.. Enumerable.Range(0, team.Workers).Select(_ => new NativeBlock(Batch * flightLength))];
-        metrics = new(flock, model, team.Workers);
+        if (scenario.IsRich)
+        {
+            Type[] choices = [typeof(T), typeof(T3D), typeof(TVariant), ModelPlan.RuleOf(scenario).GetType()];
+            world = Specialised.New<IWorldSteering>(typeof(WorldSteering<,,,>), choices, scenario, flock, team.Workers);
+        }
+
+        metrics = new(flock, model, team.Workers, world?.Habitat ?? default);
         int blocksPerChunk = team.Workers == 1 ? int.MaxValue : scenario.Boids / (team.Workers * ChunksPerWorker * HostFlock.BlockSize);
         chunkSize = HostFlock.BlockSize * Math.Clamp(blocksPerChunk, 1, LargestChunk / HostFlock.BlockSize);
         chunks = (scenario.Boids + chunkSize - 1) / chunkSize;
@@ -61,6 +68,7 @@ internal sealed unsafe class SimdEngine<T, T3D, TVariant> : IEngine
         for (int taken = 0; taken < steps; taken++)
         {
             random = new RandomStream(seed, firstStep + taken);
+            world?.Begin(firstStep + taken);
             SortAndSteer(measure: !metrics.IsEmpty, move: true);
             flock.KeepMove();
             if (measuring)
@@ -100,6 +108,7 @@ internal sealed unsafe class SimdEngine<T, T3D, TVariant> : IEngine
     {
         team.Dispose();
         sort.Dispose();
+        world?.Dispose();
         flock.Dispose();
         foreach (NativeBlock block in flights)
             block.Dispose();
@@ -137,7 +146,10 @@ internal sealed unsafe class SimdEngine<T, T3D, TVariant> : IEngine
     {
         StageClock.Lap lap = StageClock.Start(Clock);
         int end = End(chunk);
-        Steer(First(chunk), end, new(flights[worker].Floats, Batch));
+        if (world is null)
+            Steer(First(chunk), end, new(flights[worker].Floats, Batch));
+        else
+            world.Steer(First(chunk), end, worker);
         lap.End(Stage.Steer);
         if (measuring)
         {

@@ -4,7 +4,7 @@ using Boids.Gpu.Kernels;
 namespace Boids.Gpu.Backends.Simd;
 
 /// <summary>Runs the metrics' two passes over slots that a worker has just had in cache, into that worker's own totals.</summary>
-internal sealed class SimdMetrics<T, T3D>(HostFlock flock, Model model, int workers)
+internal sealed class SimdMetrics<T, T3D>(HostFlock flock, Model model, int workers, Habitat habitat = default)
     where T : unmanaged, ILanes<T>
     where T3D : struct, IFlag
 {
@@ -45,14 +45,19 @@ internal sealed class SimdMetrics<T, T3D>(HostFlock flock, Model model, int work
         HostMemory memory = flock.Memory;
         var sink = new Sink(rows, worker);
         for (int slot = first; slot < end; slot += SliceLength)
-            Tally<T, T3D, HostMemory>.Run(ref memory, model, focus, new Slice(slot, T.Count, Math.Min(end, slot + SliceLength)), ref sink);
+        {
+            var slice = new Slice(slot, T.Count, Math.Min(end, slot + SliceLength));
+            Tally<T, T3D, HostMemory>.Run(ref memory, model, focus, slice, ref sink);
+            if (habitat.HasTallies)
+                TraitTally<T, HostMemory>.Run(ref memory, habitat, slice, ref sink);
+        }
     }
 
     /// <summary>Ends the second pass, and clears the totals for the next step.</summary>
     public FlockMetrics Finish()
     {
         Span<long> totals = Gather();
-        FlockMetrics metrics = MetricsFromTotals.Of(totals, flock.Boids);
+        FlockMetrics metrics = MetricsFromTotals.Of(totals, flock.Boids, habitat);
         totals.Clear();
         return metrics;
     }
