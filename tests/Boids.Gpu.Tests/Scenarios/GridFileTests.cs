@@ -24,6 +24,7 @@ public sealed class GridFileTests : IDisposable
 
     [Theory]
     [InlineData("x,y,vx,vy\n0,0,1,2\n0,9,5,6\n9,0,3,4\n9,9,7,8\n")]
+    [InlineData("x,y,vx,vy,note\nm,m,m/s,m/s,\n0,0,1,2,checked\n9,0,3,4,\n0,9,5,6\n9,9,7,8,\n")]
     [InlineData("0 0 1 2\n1 0 3 4\n0 1 5 6\n1 1 7 8\n")]
     [InlineData("Wind\nU (m/s);V (m/s);x;y\n1;2;0;0\n3;4;0,5;0\n5;6;0;0,5\n7;8;0,5;0,5\n")]
     public void A_wind_grid_is_sorted_and_needs_its_file_no_more(string text)
@@ -42,6 +43,7 @@ public sealed class GridFileTests : IDisposable
     [InlineData("terrain", "heights\n", "no rows of numbers")]
     [InlineData("wind", "x,y,vx,vy\n0,0,1,2\n1,1,1,2\n", "Give each point once")]
     [InlineData("wind", "x,y,vx,vy\n0,0,1,2\n1,0,1,2\n5,0,1,2\n", "not evenly spaced along x")]
+    [InlineData("wind", "x,y,vx,vy\n0,0,1,5,2\n", "line 2: 5 cells")]
     [InlineData("wind", "x,y,speed,bearing\n0,0,1,2\n", "must have the columns")]
     [InlineData("wind", "x,y,vx,vy\n0,0,1,2\n", "3D world takes 3")]
     public void What_is_unclear_is_refused(string table, string text, string cause) =>

@@ -9,6 +9,8 @@ namespace Boids.Gpu.Scenarios;
 /// </summary>
 internal sealed partial class NumberTable
 {
+    private static readonly string[] Known = ["x", "y", "z", "height", "elevation", "h", "vx", "vy", "vz", "u", "v", "w"];
+
     private (char Mark, int Line)? decimals;
 
     public NumberTable(string path, string text)
@@ -24,7 +26,9 @@ internal sealed partial class NumberTable
             string[] cells = Cells(IsComment(line) ? line.TrimStart('#', ' ') : line, delimiter);
             if (Rows.Count == 0 && (IsComment(line) || IsWords(cells, width)))
             {
-                Header = cells.Length == width && (!IsComment(line) || Header is []) ? [.. cells.Select(NameOf)] : Header;
+                string[] names = [.. cells.Select(NameOf)];
+                if (cells.Length >= width && (names.Contains("x") || (!IsComment(line) && !Header.Contains("x"))))
+                    Header = names;
                 Titles.Add(line.Trim());
             }
             else if (!IsComment(line))
@@ -102,9 +106,13 @@ internal sealed partial class NumberTable
 
     private void Add(string[] cells, int line)
     {
-        if (Rows.Count > 0 && cells.Length != Rows[0].Length)
+        // Under names, other columns are ignored, and may hold anything or stop short.
+        if (Header.Contains("x") && cells.Length <= Header.Length)
+            cells = [.. Header.Select((name, column) => Known.Contains(name) ? cells.ElementAtOrDefault(column) ?? "" : "0")];
+        int width = Header.Contains("x") ? Header.Length : Rows is [var first, ..] ? first.Length : cells.Length;
+        if (cells.Length != width)
         {
-            throw new BadInputException($"{Path}, line {line}: {cells.Length} cells, but the rows above have {Rows[0].Length}. " +
+            throw new BadInputException($"{Path}, line {line}: {cells.Length} cells, but the rows above have {width}. " +
                 "Fill every cell, and put semicolons between numbers that have decimal commas.");
         }
 
