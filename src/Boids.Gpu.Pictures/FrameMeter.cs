@@ -1,4 +1,5 @@
 using System.Numerics;
+using Boids.Gpu.IO;
 using Boids.Gpu.Scenarios;
 
 namespace Boids.Gpu.Pictures;
@@ -38,7 +39,7 @@ internal sealed class FrameMeter(double? radius) : IDisposable
             simulation = new Simulation(ruler, frame, new() { Backend = Backend.Simd, Threads = frame.Count < FewBoids ? 1 : null });
         }
 
-        return simulation.Measure() with { Step = frame.Step };
+        return MetricColumn.AddOptional(simulation.Measure(), frame, scenario, ruler.Reach) with { Step = frame.Step };
     }
 
     public void Dispose() => simulation?.Dispose();

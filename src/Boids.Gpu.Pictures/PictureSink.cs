@@ -92,7 +92,8 @@ internal sealed class PictureSink(string target, PictureFormat format, Subject s
         return number % stride == 0;
     }
 
-    private void Keep(Frame frame, long number) => kept.Add((number, (reel ??= new Reel(target)).Add(Shot.Of(frame, View, density))));
+    private void Keep(Frame frame, long number) =>
+        kept.Add((number, (reel ??= new Reel(target)).Add(Shot.Of(frame, View, density, Looks.Of(subject.Scenario)))));
 
     private IEnumerable<Shot> Shots()
     {

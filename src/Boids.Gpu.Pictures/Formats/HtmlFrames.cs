@@ -29,21 +29,22 @@ internal static class HtmlFrames
             return jpeg.ToArray();
         }
 
+        bool hasLooks = Looks.Of(footage.Subject.Scenario) is not null;
         foreach (Shot shot in footage.Shots)
         {
             var readings =
-                footage.Subject.Charted.Select(metric => MetricLabel.Reading(metric.Column.Of(footage.History.At(shot.Step))));
+                footage.Subject.Charted.Select(metric => metric.Show(metric.Column.Of(footage.History.At(shot.Step))));
             bool sparse = shot.Darts.Length > 0 && shot.Darts[^1].Id != shot.Darts.Length - 1;
             string kind = footage.IsDense ? "jpeg" : sparse ? "darts+ids" : "darts";
             page.Write($"<script type=\"text/plain\" data-step=\"{shot.Step}\" data-kind=\"{kind}\" ");
             page.Write($"data-readings=\"{string.Join(' ', readings)}\">");
-            page.Write(Convert.ToBase64String(footage.IsDense ? Picture(shot) : Pack(shot.Darts, footage.View, sparse)));
+            page.Write(Convert.ToBase64String(footage.IsDense ? Picture(shot) : Pack(shot.Darts, footage.View, sparse, hasLooks)));
             page.Write("</script>\n");
         }
     }
 
-    /// <summary>For each boid: its id if asked, 16 bits an axis of its place in the view, and 8 bits an axis of its heading.</summary>
-    private static byte[] Pack(Dart[] darts, Box view, bool ids)
+    /// <summary>For each boid: its id and its look if asked, 16 bits an axis of its place in the view, and 8 bits an axis of its heading.</summary>
+    private static byte[] Pack(Dart[] darts, Box view, bool ids, bool looks)
     {
         using var bytes = new MemoryStream();
         using var writer = new BinaryWriter(bytes);
@@ -52,6 +53,8 @@ internal static class HtmlFrames
             Vector3 place = ushort.MaxValue * ((dart.Position - view.Low) / view.Size), heading = 127 * Headings.Unit(dart.Velocity);
             if (ids)
                 writer.Write(dart.Id);
+            if (looks)
+                writer.Write(dart.Look);
             for (int axis = 0; axis < (view.Is3D ? 3 : 2); axis++)
             {
                 writer.Write(ushort.CreateSaturating(MathF.Round(place[axis])));

@@ -1,4 +1,5 @@
 using System.Net;
+using System.Numerics;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
@@ -12,7 +13,7 @@ namespace Boids.Gpu.Pictures;
 internal static partial class HtmlPage
 {
     /// <summary>Modules, joined in this order into one script. So each import is one line, and top-level names differ.</summary>
-    private static readonly string[] Scripts = ["reel.js", "camera.js", "stage.js", "charts.js", "player.js"];
+    private static readonly string[] Scripts = ["reel.js", "camera.js", "props.js", "stage.js", "charts.js", "player.js"];
 
     public static void Write(string path, Footage footage) => OutputFile.Replace(path, file =>
     {
@@ -66,7 +67,8 @@ internal static partial class HtmlPage
         FlockMetrics[] points = footage.History.Points;
         static object Corners(Box box) =>
             new { low = (float[])[box.Low.X, box.Low.Y, box.Low.Z], size = (float[])[box.Size.X, box.Size.Y, box.Size.Z] };
-        static string Css(SKColor color) => $"#{(uint)color & 0xffffff:x6}";
+        static string Css(SKColor color) => $"#{(uint)color & 0xffffff:x6}{(color.Alpha < 255 ? $"{color.Alpha:x2}" : "")}";
+        static float[] Numbers(Vector3 point) => [point.X, point.Y, point.Z];
         SKRect stage = new Layout(footage.Size, footage.View).Stage;
         return JsonSerializer.Serialize(new
         {
@@ -79,6 +81,16 @@ internal static partial class HtmlPage
             eye = new { azimuth = Camera.Azimuth, elevation = Camera.Elevation, distance = Camera.Distance },
             longestMove = DartPainter.LongestMove,
             wheel = Headings.Wheel.Where((_, degree) => degree % 4 == 0).Select(Css),
+            looks = (Looks.Of(footage.Subject.Scenario)?.All ?? []).Select(look => new { color = Css(look.Color), size = look.Size }),
+            legend = footage.Subject.Legend.Select(entry => new { label = entry.Label, color = Css(entry.Color) }),
+            props = Props.Of(footage.IsDense ? null : footage.Subject.Scenario).Select(prop => new
+            {
+                kind = prop.Kind.ToString().ToLowerInvariant(),
+                points = prop.Points.Select(Numbers),
+                centre = Numbers(prop.Centre),
+                coats = prop.Coats(footage.View.Is3D).Select(Css),
+                radius = prop.Radius,
+            }),
             steps = points.Select(point => point.Step),
             charts = footage.Subject.Charted.Select((metric, chart) => new
             {

@@ -46,7 +46,7 @@ internal sealed class ChartPainter(Footage footage, SKRect area)
             if (cursor)
                 pen.Canvas.DrawLine(x, data.Top, x, data.Bottom, pen.Stroke(Theme.Muted));
             pen.Canvas.DrawCircle(x, y, 3.5f, pen.Fill(Theme.Series[chart]));
-            pen.Text(MetricLabel.Reading(value), data.Right, data.Top - 8, 14, Theme.Series[chart], SKTextAlign.Right, bold: true);
+            pen.Text(metrics[chart].Show(value), data.Right, data.Top - 8, 14, Theme.Series[chart], SKTextAlign.Right, bold: true);
         }
     }
 

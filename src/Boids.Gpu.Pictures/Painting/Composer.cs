@@ -58,10 +58,26 @@ internal sealed class Composer : IDisposable
         float right = Math.Max(layout.Stage.Right, 420), room = right - Layout.Margin - 100;
         pen.Text(footage.Subject.Title, Layout.Margin, 36, 20, Theme.Text, bold: true, room: room);
         pen.Text(footage.Caption, Layout.Margin, 56, 12, Theme.Muted, room: room);
-        DrawKey(new SKPoint(right - 15, 41));
+        Looks? looks = Looks.Of(footage.Subject.Scenario);
+        if (looks is null)
+            DrawKey(new SKPoint(right - 15, 41));
+        DrawLegend(footage.Subject.Legend, looks is null ? right + 20 : room + Layout.Margin);
         charts.Draw(pen, faint);
         using SKPixmap pixels = Bitmap.PeekPixels();
         return SKImage.FromPixelCopy(pixels);
+    }
+
+    /// <summary>A dot and a label for each colour that has a meaning, up to the right margin. Labels share the room.</summary>
+    private void DrawLegend((string Label, SKColor Color)[] entries, float left)
+    {
+        const float Dot = 13, Between = 14;
+        float x = layout.Width - Layout.Margin, room = Math.Max(12, ((x - left) / Math.Max(1, entries.Length)) - Dot - Between);
+        foreach (var (label, color) in entries.Reverse())
+        {
+            x -= pen.Text(label, x, 56, 12, Theme.Muted, SKTextAlign.Right, room: room) + Dot;
+            canvas.DrawCircle(x + 4, 52, 4, pen.Fill(color));
+            x -= Between;
+        }
     }
 
     /// <summary>A ring of arrowheads, each in the colour of the way it points. In 3D it lies as the floor does.</summary>

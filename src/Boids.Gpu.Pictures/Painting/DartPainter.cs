@@ -4,7 +4,7 @@ using SkiaSharp;
 namespace Boids.Gpu.Pictures;
 
 /// <summary>Draws boids one by one: as darts with trails in a film, and as velocity arrows in a still.</summary>
-internal sealed class DartPainter(Pen pen, Camera camera, float length) : IDisposable
+internal sealed class DartPainter(Pen pen, Camera camera, float length, PropPainter props) : IDisposable
 {
     /// <summary>A longer move between two frames, as a share of the box, crossed a seam or hides the path taken.</summary>
     public const float LongestMove = 0.2f;
@@ -54,11 +54,18 @@ internal sealed class DartPainter(Pen pen, Camera camera, float length) : IDispo
 
     public void Dispose() => path.Dispose();
 
-    private IEnumerable<(Dart Dart, Vector2 At, float Size, SKColor Color)> FarToNear(Dart[] darts) =>
-        from dart in darts
-        let seen = camera.Project(dart.Position)
-        orderby seen.Z
-        select (dart, new Vector2(seen.X, seen.Y), length * seen.Z, Headings.Mix(Theme.Panel, dart.Color, camera.Clarity(seen.Z)));
+    /// <summary>Draws the props behind each dart before it gives the dart. In 2D, larger darts come on top.</summary>
+    private IEnumerable<(Dart Dart, Vector2 At, float Size, SKColor Color)> FarToNear(Dart[] darts)
+    {
+        var sorted = from dart in darts let seen = camera.Project(dart.Position) orderby seen.Z, dart.Size select (dart, seen);
+        foreach (var (dart, seen) in sorted)
+        {
+            props.DrawUpTo(seen.Z);
+            yield return (dart, seen.AsVector2(), length * dart.Size * seen.Z, Headings.Mix(Theme.Panel, dart.Color, camera.Clarity(seen.Z)));
+        }
+
+        props.DrawUpTo(float.MaxValue);
+    }
 
     private void Head(Vector2 at, Vector2 direction, float size, SKColor color)
     {

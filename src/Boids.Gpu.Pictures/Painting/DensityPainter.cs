@@ -16,8 +16,11 @@ internal sealed class DensityPainter((int Width, int Height) picture)
     private Vector4[] sums = [];
     private SKColor[] pixels = [];
 
+    /// <summary>The weighted sum of the boids' own colours, where traits decide those.</summary>
+    private Vector3[] tints = [];
+
     /// <summary>The pixels cover the box in 2D and the whole panel in 3D. The next call reuses them.</summary>
-    public (int Width, SKColor[] Pixels) Paint(Frame frame, Box view)
+    public (int Width, SKColor[] Pixels) Paint(Frame frame, Box view, Looks? looks = null)
     {
         var layout = new Layout(picture, view);
         SKRect area = view.Is3D ? layout.Stage : new Camera(view, layout.Stage).Outline(view);
@@ -26,15 +29,17 @@ internal sealed class DensityPainter((int Width, int Height) picture)
         if (sums.Length != width * height)
             (sums, pixels) = (new Vector4[width * height], new SKColor[width * height]);
         Array.Clear(sums);
+        tints = looks is null ? [] : tints.Length == sums.Length ? tints : new Vector3[sums.Length];
+        Array.Clear(tints);
         var camera = new Camera(view, SKRect.Create(width, height));
-        Gather(frame, camera, width, height);
+        Gather(frame, camera, width, height, looks);
         Shade(camera);
         return (width, pixels);
     }
 
     // Each boid is shared between four pixels, so that slow flocks glide rather than jump.
     // A pixel sums the weighted heading's x and y, the weight, and the number of boids.
-    private void Gather(Frame frame, Camera camera, int width, int height)
+    private void Gather(Frame frame, Camera camera, int width, int height, Looks? looks)
     {
         for (int row = 0; row < frame.Count; row++)
         {
@@ -47,6 +52,13 @@ internal sealed class DensityPainter((int Width, int Height) picture)
             sums[at + 1] += boid * (across * (1 - down));
             sums[at + width] += boid * ((1 - across) * down);
             sums[at + width + 1] += boid * (across * down);
+            if (looks?.All[looks.Choose(frame, row)].Color is not { } color)
+                continue;
+            Vector3 tint = weight * new Vector3(color.Red, color.Green, color.Blue);
+            tints[at] += tint * ((1 - across) * (1 - down));
+            tints[at + 1] += tint * (across * (1 - down));
+            tints[at + width] += tint * ((1 - across) * down);
+            tints[at + width + 1] += tint * (across * down);
         }
     }
 
@@ -68,7 +80,9 @@ internal sealed class DensityPainter((int Width, int Height) picture)
             }
 
             float exposure = sum.W / typical, cover = 1 - MathF.Exp(-1.7f * MathF.Pow(exposure, 0.75f));
-            SKColor color = Headings.Of(sum.X / sum.Z, sum.Y / sum.Z);
+            SKColor color = tints.Length > 0 && Vector3.Min(tints[at] / sum.Z, new(255)) is var tint
+                ? new((byte)tint.X, (byte)tint.Y, (byte)tint.Z)
+                : Headings.Of(sum.X / sum.Z, sum.Y / sum.Z);
             color = camera.View.Is3D
                 ? Headings.Mix(Theme.Panel, color, Math.Clamp(0.62f + (2.6f * MathF.Log(sum.Z / sum.W) / Occlusion), 0.2f, 1))
                 : Headings.Mix(color, SKColors.White, Math.Clamp((exposure - 2) / 16, 0, 0.5f));

@@ -10,6 +10,7 @@ internal sealed class StagePainter(Pen pen, Footage footage, SKRect panel, bool 
     private const float Rounding = 6, DetailShare = 0.36f, DetailMargin = 10, DetailDart = 3.4f;
 
     private readonly List<Shot> earlier = [];
+    private readonly Prop[] props = Props.Of(footage.Subject.Scenario);
     private int mostDarts;
 
     public void Draw(Shot shot)
@@ -18,6 +19,8 @@ internal sealed class StagePainter(Pen pen, Footage footage, SKRect panel, bool 
         Box walls = footage.Subject.World is { } world ? Box.Of(world) : camera.View;
         mostDarts = Math.Max(mostDarts, shot.Darts.Length);
         Open(camera, walls);
+        if (shot.Density is not null)
+            new PropPainter(pen, camera, props).DrawUpTo(float.MaxValue);
         if (shot.Density is { } density)
             DrawPixels(density, camera.View.Is3D ? panel : camera.Outline(density.View));
         else
@@ -49,7 +52,7 @@ internal sealed class StagePainter(Pen pen, Footage footage, SKRect panel, bool 
 
     private void DrawBoids(Shot shot, Camera camera, float length)
     {
-        using var painter = new DartPainter(pen, camera, length);
+        using var painter = new DartPainter(pen, camera, length, new(pen, camera, props));
         if (camera.View.Is3D)
             painter.Shadows(shot.Darts);
         if (arrows)
@@ -81,7 +84,7 @@ internal sealed class StagePainter(Pen pen, Footage footage, SKRect panel, bool 
         }
 
         Open(camera, detail);
-        using (var painter = new DartPainter(pen, camera, DetailDart))
+        using (var painter = new DartPainter(pen, camera, DetailDart, new(pen, camera, detail.Is3D ? [] : props)))
             painter.Darts(shot.Darts, []);
         Close(camera, detail);
         pen.Canvas.DrawRoundRect(inset, Rounding, Rounding, pen.Stroke(Theme.Text.WithAlpha(200)));

@@ -16,7 +16,10 @@ internal sealed record MetricLabel(MetricColumn Column)
     public string Title => char.ToUpperInvariant(Column.Name[0]) + Column.Name[1..].Replace('_', ' ').Replace("bors", "bours");
 
     /// <summary>Whether it lies between 0 and 1.</summary>
-    public bool IsShare => Column.Name is "order" or "milling";
+    public bool IsShare => Column.Name is "order" or "milling" or "alarmed_share" or "mean_energy" or "largest_flock_share";
+
+    /// <summary>This metric's reading: a count is whole.</summary>
+    public string Show(double value) => Column.IsCount ? $"{value:N0}" : Reading(value);
 
     /// <summary>A reading, to three or four figures, whose width changes little from frame to frame.</summary>
     public static string Reading(double value) => Math.Abs(value) switch

@@ -4,10 +4,12 @@ using SkiaSharp;
 namespace Boids.Gpu.Pictures;
 
 /// <summary>One boid as it is drawn.</summary>
-internal readonly record struct Dart(int Id, Vector3 Position, Vector3 Velocity, SKColor Color)
+internal readonly record struct Dart(int Id, Vector3 Position, Vector3 Velocity, SKColor Color, float Size = 1, byte Look = 0)
 {
-    public static Dart Of(Frame frame, int row)
+    public static Dart Of(Frame frame, int row, Looks? looks)
     {
+        if (looks?.Choose(frame, row) is { } look)
+            return new(frame.IdOf(row), frame.Position(row), frame.Velocity(row), looks.All[look].Color, looks.All[look].Size, look);
         Vector3 heading = Headings.Unit(frame.Velocity(row));
         return new(frame.IdOf(row), frame.Position(row), frame.Velocity(row), Headings.Of(heading.X, heading.Y));
     }
@@ -31,15 +33,16 @@ internal sealed record Shot(long Step, Dart[] Darts, Density? Density)
     /// <summary>The detail would hold this many of an even flock, which is room for a few clumps of an uneven one.</summary>
     private const float DartsInDetail = 1500, WidestDetail = 0.12f;
 
-    public static Shot Of(Frame frame, Box view, DensityPainter density)
+    public static Shot Of(Frame frame, Box view, DensityPainter density, Looks? looks = null)
     {
         IEnumerable<int> rows = Enumerable.Range(0, frame.Count);
         if (frame.Count <= MostDarts)
-            return new(frame.Step, [.. rows.Select(row => Dart.Of(frame, row))], null);
+            return new(frame.Step, [.. rows.Select(row => Dart.Of(frame, row, looks))], null);
 
         Box detail = view.Scaled(Math.Min(WidestDetail, MathF.Pow(DartsInDetail / frame.Count, 1f / frame.Dimensions)));
-        Dart[] darts = [.. rows.Where(row => detail.Contains(frame.Position(row))).Take(MostDarts).Select(row => Dart.Of(frame, row))];
-        var (width, pixels) = density.Paint(frame, view);
+        Dart[] darts = [.. rows.Where(row => detail.Contains(frame.Position(row))).Take(MostDarts)
+            .Select(row => Dart.Of(frame, row, looks))];
+        var (width, pixels) = density.Paint(frame, view, looks);
         return new(frame.Step, darts, new(view, detail, width, pixels));
     }
 

@@ -1,3 +1,6 @@
+using Boids.Gpu.IO;
+using SkiaSharp;
+
 namespace Boids.Gpu.Pictures;
 
 /// <summary>What is known of a flock apart from its frames.</summary>
@@ -11,9 +14,14 @@ internal sealed record Subject(string Title, Scenario? Scenario, World? World, b
 
     /// <summary>The metrics that mean something for this flock.</summary>
     public IEnumerable<MetricLabel> Metrics =>
-        MetricLabel.All.Where(metric => CountsNeighbors || !metric.Column.Name.Contains("neighbors", StringComparison.Ordinal));
+        MetricLabel.All.Where(metric => MetricColumn.For(Scenario).Contains(metric.Column))
+            .Where(metric => CountsNeighbors || !metric.Column.Name.Contains("neighbors", StringComparison.Ordinal));
 
-    public MetricLabel[] Charted => [.. Metrics.Take(3)];
+    /// <summary>What the scenario adds comes first, since that is what it is about.</summary>
+    public MetricLabel[] Charted => [.. Metrics.OrderBy(metric => !metric.Column.IsOptional).Take(3)];
+
+    /// <summary>What the colours mean, apart from headings.</summary>
+    public (string Label, SKColor Color)[] Legend => [.. Looks.Of(Scenario)?.Key ?? [], .. Props.Key(Scenario)];
 
     /// <summary>The line under the title.</summary>
     public string Caption(int fewest, int most)

@@ -25,8 +25,8 @@ internal sealed class Pen(SKCanvas canvas) : IDisposable
         return paint;
     }
 
-    /// <summary>Writes one line from its baseline, cut short with an ellipsis if it is wider than the room.</summary>
-    public void Text(
+    /// <summary>Writes one line from its baseline, cut short with an ellipsis if it is wider than the room. Gives its width.</summary>
+    public float Text(
         string text, float x, float y, float size, SKColor color,
         SKTextAlign align = SKTextAlign.Left, bool bold = false, float room = float.MaxValue)
     {
@@ -36,6 +36,7 @@ internal sealed class Pen(SKCanvas canvas) : IDisposable
         for (int kept = letters.Length - 1; kept > 0 && font.MeasureText(line) > room; kept--)
             line = string.Concat(letters[..kept]) + "…";
         canvas.DrawText(line, x, y, align, font, Fill(color));
+        return font.MeasureText(line);
     }
 
     public void Dispose() => paint.Dispose();

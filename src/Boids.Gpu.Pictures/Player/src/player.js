@@ -111,6 +111,12 @@ find(document, "#hint", HTMLElement).textContent = [
   orbits ? "Drag the box to turn it." : "",
   reel.isPictures ? "Brightness shows how many boids there are." : "",
 ].join(" ");
+find(document, ".key", HTMLElement).hidden = film.looks.length > 0;
+for (const { label, color } of film.legend) {
+  const entry = find(document, "#legend", HTMLElement).appendChild(document.createElement("span"));
+  entry.textContent = label;
+  entry.style.setProperty("--dot", color);
+}
 drawKey();
 new ResizeObserver(show).observe(canvas);
 setPlaying(lastFrame > 0 && !matchMedia("(prefers-reduced-motion: reduce)").matches);

@@ -1,6 +1,7 @@
 /** @typedef {{ low: number[], size: number[] }} Box */
 /** @typedef {{ title: string, color: string, ceiling: number, values: number[] }} Chart */
 /** @typedef {{ azimuth: number, elevation: number, distance: number }} Eye */
+/** @typedef {{ kind: string, points: number[][], centre: number[], coats: string[], radius: number }} Prop */
 
 /**
  * @typedef {object} Film
@@ -13,11 +14,14 @@
  * @property {Eye} eye
  * @property {number} longestMove A longer move between frames, as a share of the view, has no known path.
  * @property {string[]} wheel The colours of headings, anticlockwise from +x.
+ * @property {{ color: string, size: number }[]} looks What traits make of a boid. Empty if headings colour them.
+ * @property {{ label: string, color: string }[]} legend
+ * @property {Prop[]} props The terrain, obstacles, food, waypoints and wind.
  * @property {number[]} steps Of the charts' values.
  * @property {Chart[]} charts
  */
 
-/** @typedef {{ place: number[], heading: number[] }} Boid */
+/** @typedef {{ place: number[], heading: number[], look: number }} Boid */
 /** @typedef {Map<number, Boid>} Flock The boids by id. */
 
 /** How many decoded frames are kept: enough for the trails. */
@@ -72,9 +76,10 @@ export class Reel {
     const hasIds = this.#frames[index].getAttribute("data-kind") === "darts+ids";
     const flock = new Map();
     for (let at = 0; at < data.byteLength; ) {
-      const boid = { place: [0, 0, 0], heading: [0, 0, 0] };
+      const boid = { place: [0, 0, 0], heading: [0, 0, 0], look: 0 };
       flock.set(hasIds ? data.getInt32(at, true) : flock.size, boid);
       if (hasIds) at += 4;
+      if (this.#film.looks.length > 0) boid.look = data.getUint8(at++);
       for (let axis = 0; axis < dimensions; axis++, at += 3) {
         boid.place[axis] = view.low[axis] + (view.size[axis] * data.getUint16(at, true)) / 65535;
         boid.heading[axis] = data.getInt8(at + 2) / 127;

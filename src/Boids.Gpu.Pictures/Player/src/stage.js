@@ -1,5 +1,6 @@
 /** @import { Boid, Film, Reel } from "./reel.js" */
 import { corners, projection } from "./camera.js";
+import { propPainter } from "./props.js";
 
 const TRAIL_FRAMES = 12;
 const TRAIL_IN_DARTS = 3.6;
@@ -144,7 +145,7 @@ export class Stage {
 
     const boids = Array.from(flock, ([id, boid]) => {
       const { place, heading } = this.#glide(boid, next.get(id), share);
-      return { id, place, heading, at: this.#project(place) };
+      return { id, place, heading, at: this.#project(place), look: this.#film.looks.at(boid.look) };
     });
     if (dimensions === 3) {
       boids.sort((a, b) => a.at[2] - b.at[2]);
@@ -156,17 +157,21 @@ export class Stage {
 
     const nudge = 1e-3 * Math.max(...view.size);
     const zoom = this.#zoom(nudge);
-    for (const { id, place, heading, at } of boids) {
+    const drawProps = propPainter(pen, this.#film.props, this.#project, zoom / nudge);
+    for (const { id, place, heading, at, look } of boids) {
+      drawProps(at[2]);
+      const size = length * at[2] * (look?.size ?? 1);
       const turn = Math.atan2(heading[1], heading[0]) / (2 * Math.PI);
       const level = Math.hypot(heading[0], heading[1]) > 0.25;
-      pen.fillStyle = level ? wheel[Math.round((turn + 1) * wheel.length) % wheel.length] : "#b4bed2";
+      pen.fillStyle = look?.color ?? (level ? wheel[Math.round((turn + 1) * wheel.length) % wheel.length] : "#b4bed2");
       const clarity = dimensions === 3 ? Math.min(1, Math.max(0.35, 0.8 + 1.7 * (at[2] - 1))) : 1;
       pen.globalAlpha = 0.37 * clarity;
-      if (depth > 0) this.#drawTrail([place, ...earlier.map((past) => past.get(id)?.place)], length * at[2]);
+      if (depth > 0) this.#drawTrail([place, ...earlier.map((past) => past.get(id)?.place)], size);
       pen.globalAlpha = clarity;
       const ahead = this.#project(place.map((value, axis) => value + nudge * heading[axis]));
-      drawDart(pen, at, [(ahead[0] - at[0]) / (zoom * at[2]), (ahead[1] - at[1]) / (zoom * at[2])], length * at[2]);
+      drawDart(pen, at, [(ahead[0] - at[0]) / (zoom * at[2]), (ahead[1] - at[1]) / (zoom * at[2])], size);
     }
+    drawProps(Infinity);
   }
 
   /**
@@ -200,7 +205,7 @@ export class Stage {
     });
     if (!this.#isShort(move)) return from;
     const place = from.place.map((value, axis) => value + share * move[axis]);
-    return { place, heading: between(from.heading, to.heading, share) };
+    return { place, heading: between(from.heading, to.heading, share), look: from.look };
   }
 
   /**

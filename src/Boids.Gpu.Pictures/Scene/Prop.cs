@@ -1,0 +1,27 @@
+using System.Numerics;
+using SkiaSharp;
+
+namespace Boids.Gpu.Pictures;
+
+internal enum PropKind
+{
+    /// <summary>A filled polygon.</summary>
+    Face,
+
+    /// <summary>Everything within the radius of a point or a segment.</summary>
+    Solid,
+
+    /// <summary>A thin line through the points.</summary>
+    Line,
+}
+
+/// <summary>A piece of the scene, in the world's coordinates, so that the player can draw it from any side too.</summary>
+internal sealed record Prop(PropKind Kind, Vector3[] Points, SKColor Color, float Radius = 0)
+{
+    public Vector3 Centre => Points.Aggregate(Vector3.Add) / Points.Length;
+
+    /// <summary>A solid in 3D looks round when it is drawn several times over, each narrower, lighter and nearer to the light.</summary>
+    public SKColor[] Coats(bool is3D) => is3D && Kind == PropKind.Solid && Color.Alpha == 255
+        ? [.. Enumerable.Range(0, 10).Select(coat => Headings.Mix(Theme.Page, Color, 0.55f + (0.05f * coat)))]
+        : [Color];
+}
