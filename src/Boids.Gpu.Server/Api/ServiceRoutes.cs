@@ -22,6 +22,7 @@ internal static class ServiceRoutes
         service.MapGet("/metrics", (Telemetry telemetry) => TypedResults.Stream(telemetry.WriteAsync, "text/plain; version=0.0.4"))
             .Named("prometheus", "The service's own metrics, for Prometheus.").Produces<string>(contentType: "text/plain");
         service.MapGet("/presets", () => Presets.All.Select(Describe)).Named("presets", "The scenarios on offer, each ready to submit.");
+        service.MapGet("/examples", () => Examples.All.Select(Describe)).Named("examples", "The example scenarios, in the same form.");
         service.MapGet("/limits", Limits).Named("limits", "What the service will take.");
         app.MapOpenApi("/openapi.json").AllowAnonymous();
     }

@@ -1,7 +1,14 @@
 /**
  * @typedef {{radius: number, weight: number}} Rule
  * @typedef {{name: string, boids: number, dt: number, noise: number, world: {size: number | number[], origin: number | number[]},
- *   separation: Rule, alignment: Rule, cohesion: Rule, speed: {min: number, max: number}}} Scenario
+ *   separation: Rule, alignment: Rule, cohesion: Rule, speed: {min: number, max: number}} & Surroundings & Drives} Scenario
+ * @typedef {number | number[]} Axes
+ * @typedef {{shape: string, center?: Axes, radius?: number, size?: Axes, from?: Axes, to?: Axes}} Obstacle
+ * @typedef {{obstacles: Obstacle[], terrain: {columns: number, heights: number[]}, food: {places: Axes[], feeding_radius: number},
+ *   wind: {velocity: Axes, columns: number, rows: number, layers: number, values: number[]}}} Surroundings
+ * @typedef {{species: {name: string, chases: string[]}[], alarm: {radius: number, duration: number},
+ *   leaders: {share: number, waypoints: Axes[], arrival_radius: number, loop: boolean},
+ *   energy: {speed_cost: number, turn_cost: number}}} Drives
  * @typedef {{id: string, name: string, state: string, boids: number, step: number, steps: number, rate: number, error?: string}} Listed
  * @typedef {Listed & {scenario: Scenario, warnings: string[]}} Run
  * @typedef {{step: number, boids: number, in_region: number, count: number, metrics?: Record<string, number>,

@@ -2,6 +2,11 @@ import uPlot from "uplot";
 import { brief, make } from "./dom.js";
 
 const CHARTS = [
+  { metric: "catches", label: "Catches", colour: "#ffb454", optional: true },
+  { metric: "alarmed_share", label: "Alarmed share", colour: "#ff7e8a", top: 1, optional: true },
+  { metric: "mean_energy", label: "Mean energy", colour: "#4fd6be", top: 1, optional: true },
+  { metric: "flock_count", label: "Flocks", colour: "#8fa8ff", optional: true },
+  { metric: "largest_flock_share", label: "Largest flock", colour: "#b5e062", top: 1, optional: true },
   { metric: "order", label: "Order", colour: "#5fd9f0", top: 1 },
   { metric: "mean_speed", label: "Mean speed", colour: "#f5c56b" },
   { metric: "mean_neighbors", label: "Mean neighbours", colour: "#f48fd0" },
@@ -24,7 +29,7 @@ export class Charts {
 
   /** @param {HTMLElement} home */
   constructor(home) {
-    this.charts = CHARTS.map(({ metric, label, colour, top }, index) => {
+    this.charts = CHARTS.map(({ metric, label, colour, top, optional }, index) => {
       const value = make("b", { id: metric });
       const figure = home.appendChild(make("figure", {}, make("figcaption", {}, label, value)));
       const last = index === CHARTS.length - 1;
@@ -43,7 +48,7 @@ export class Charts {
         ],
         series: [{}, { stroke: colour, fill: `${colour}20`, width: 1.5, points: { show: false } }],
       };
-      return { metric, value, figure, plot: new uPlot(options, [[], []], figure) };
+      return { metric, optional, value, figure, plot: new uPlot(options, [[], []], figure) };
     });
     new ResizeObserver(() => {
       for (const { plot, figure } of this.charts) plot.setSize({ width: figure.clientWidth || 300, height: plot.height });
@@ -73,8 +78,10 @@ export class Charts {
 
   #redraw() {
     this.#due = false;
-    for (const { metric, value, plot } of this.charts) {
+    for (const { metric, optional, value, figure, plot } of this.charts) {
       const newest = this.#rows.at(-1)?.[metric];
+      figure.hidden = optional === true && newest == null;
+      if (figure.hidden) continue;
       value.textContent = newest == null ? "" : brief(newest);
       plot.setData([this.#rows.map((row) => row.step), this.#rows.map((row) => row[metric])]);
     }

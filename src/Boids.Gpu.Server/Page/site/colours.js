@@ -1,3 +1,5 @@
+import { LOOK_GLSL } from "./looks.js";
+
 /** @import { Frame, Scenario } from "./api.js" */
 
 const STOPS = [
@@ -16,10 +18,11 @@ export const wheel = (angle) => css([0, 2.094, 4.189].map((phase) => 0.66 + 0.34
 export const WHEEL_CSS = `linear-gradient(90deg, ${Array.from({ length: 13 }, (_, hour) => wheel((hour * Math.PI) / 6))})`;
 export const RAMP_CSS = `linear-gradient(90deg, ${STOPS.map(css)})`;
 
-/** The same colours for the shaders. A top of 0 means by heading, where a climb or a dive pales the hue. */
-export const COLOUR_GLSL = `
+/** The same colours for the shaders. A top of 0 means by heading, where a climb or a dive pales the hue; -1 by traits. */
+export const COLOUR_GLSL = `${LOOK_GLSL}
   uniform float top;
   vec3 colourOf(vec3 heading, float value) {
+    if (top < 0.0) return lookColour(value);
     if (top == 0.0) return 0.66 + 0.34 * length(heading.xy) * cos(atan(heading.y, heading.x + 1e-9) - vec3(0.0, 2.094, 4.189));
     float along = 3.0 * value / top;
     vec3 colour = vec3(${STOPS[0]});

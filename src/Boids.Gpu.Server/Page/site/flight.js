@@ -2,6 +2,7 @@ import { call, get, hasEnded, post } from "./api.js";
 import { Charts } from "./charts.js";
 import { COLOURINGS, RAMP_CSS, WHEEL_CSS } from "./colours.js";
 import { attempt, brief, complain, find, make, part, say, whole } from "./dom.js";
+import { looksOf } from "./looks.js";
 import { Sky } from "./sky.js";
 import { Sliders } from "./sliders.js";
 import { Stream } from "./stream.js";
@@ -26,6 +27,8 @@ export class Flight {
     const boids = Math.min(run.boids, limits.max_frame_boids, SAMPLE);
     this.run = run;
     this.path = `runs/${run.id}`;
+    this.looks = looksOf(run.scenario);
+    this.#offerTraits();
     this.sky = new Sky(find("flock", HTMLCanvasElement), run.scenario, boids, () => {
       if (boids < run.boids) this.stream.ask({ region: this.sky.region() });
     });
@@ -92,6 +95,18 @@ export class Flight {
     document.onkeydown = (event) => this.#press(event);
   }
 
+  /** Traits colour a flock that has any, until the user chooses otherwise. */
+  #offerTraits() {
+    find("by-traits", HTMLOptionElement).hidden = !this.looks;
+    if (this.looks || colour.value === "traits") colour.value = this.looks ? "traits" : "heading";
+    const entries = (this.looks?.key ?? []).map(([label, dot]) => {
+      const entry = make("span", {}, label);
+      entry.style.setProperty("--dot", dot);
+      return entry;
+    });
+    part("key").replaceChildren(...entries);
+  }
+
   /** @param {KeyboardEvent} event */
   #press(event) {
     const owner = event.key === " " ? "button, select, [type=checkbox]" : "select";
@@ -130,7 +145,7 @@ export class Flight {
 
   /** @param {Frame} frame */
   #showFrame(frame) {
-    const colouring = COLOURINGS[colour.value];
+    const colouring = COLOURINGS[colour.value] ?? { value: this.looks?.value, top: () => -1 };
     const top = colouring.top(frame, this.run.scenario);
     this.#frame = frame;
     this.sky.show(frame, colouring.value, top);
@@ -145,6 +160,8 @@ export class Flight {
     );
     say("progress", `Step ${whole(frame.step)} of ${whole(this.run.steps)}`);
     say("waiting", "");
+    part("legend").hidden = top < 0;
+    part("key").hidden = top >= 0;
     say("legend-low", top ? "0" : "0°");
     say("legend-high", top ? brief(top) : "360°");
     part("ramp").style.background = top ? RAMP_CSS : WHEEL_CSS;

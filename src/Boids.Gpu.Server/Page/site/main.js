@@ -70,9 +70,9 @@ async function refresh() {
     /** @type {Listed[]} */
     const runs = await get("runs");
     if (!limits) {
-      const [presets, known] = await Promise.all([get("presets"), get("limits")]);
+      const [presets, examples, known] = await Promise.all([get("presets"), get("examples"), get("limits")]);
       limits = known;
-      offer(presets, known, launch);
+      offer(presets, examples, known, launch);
       lock(false);
       await route();
     }

@@ -2,6 +2,7 @@ import * as THREE from "three";
 import { OrbitControls } from "three/addons/controls/OrbitControls.js";
 import { sidesOf } from "./api.js";
 import { Darts } from "./darts.js";
+import { Scenery } from "./scenery.js";
 
 /** @import { Frame, Scenario } from "./api.js" */
 
@@ -43,7 +44,10 @@ export class Sky {
     this.darts = new Darts(capacity, this.centre, this.sides);
     const spacing = (this.sides.reduce((volume, side) => volume * side) / scenario.boids) ** (1 / this.sides.length);
     this.darts.uniforms.size.value = ((this.flat ? 0.26 : 0.32) * spacing) / this.longest;
-    this.#scene.add(...this.#box(), this.darts);
+    const scenery = new Scenery(scenario);
+    scenery.scale.setScalar(1 / this.longest);
+    scenery.position.set(this.centre[0], this.centre[1], this.centre[2] ?? 0).divideScalar(-this.longest);
+    this.#scene.add(...this.#box(), scenery, this.darts);
 
     this.camera = this.flat ? new THREE.OrthographicCamera(-1, 1, 1, -1, 0.1, 2) : new THREE.PerspectiveCamera(38, 1, 0.002, 50);
     this.camera.position.copy(this.flat ? new THREE.Vector3(0, 0, 1) : HOME_3D);
@@ -127,7 +131,9 @@ export class Sky {
     const floor = new THREE.PlaneGeometry(x, y).translate(0, 0, -z / 2);
     const outline = new THREE.EdgesGeometry(this.flat ? floor : new THREE.BoxGeometry(x, y, z));
     return [
-      new THREE.Mesh(floor, new THREE.MeshBasicMaterial({ color: 0x0e1424, depthWrite: false })),
+      Object.assign(new THREE.Mesh(floor, new THREE.MeshBasicMaterial({ color: 0x0e1424, depthWrite: false })), {
+        renderOrder: -1,
+      }),
       new THREE.LineSegments(outline, new THREE.LineBasicMaterial({ color: 0x35426a, depthWrite: false })),
     ];
   }

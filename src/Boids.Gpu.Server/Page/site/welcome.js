@@ -41,10 +41,11 @@ export function drawSwirl() {
 
 /**
  * @param {{name: string, summary: string, scenario: Scenario}[]} presets
+ * @param {typeof presets} examples
  * @param {Limits} limits
  * @param {(scenario: BodyInit, rate: number, options: Record<string, string>) => Promise<void>} launch
  */
-export function offer(presets, limits, launch) {
+export function offer(presets, examples, limits, launch) {
   const size = find("size", HTMLSelectElement);
   const file = find("file", HTMLInputElement);
   const sizes = SIZES.filter((boids) => boids <= limits.max_boids);
@@ -63,7 +64,7 @@ export function offer(presets, limits, launch) {
     file.value = "";
     if (bytes) await launch(bytes, 30, chosen());
   });
-  const cards = presets.map(({ name, summary, scenario }, index) => {
+  const cards = [...presets, ...examples].map(({ name, summary, scenario }, index) => {
     const fly = () =>
       launch(JSON.stringify(scenario), paceFor(scenario, Number(size.value) || scenario.boids), {
         steps: String(STEPS),
@@ -80,5 +81,7 @@ export function offer(presets, limits, launch) {
     card.style.setProperty("--hue", String(215 + 47 * index));
     return card;
   });
-  part("presets").replaceChildren(...cards);
+  part("presets").replaceChildren(...cards.slice(0, presets.length));
+  part("examples").replaceChildren(...cards.slice(presets.length));
+  part("more").hidden = examples.length === 0;
 }

@@ -48,6 +48,23 @@ describe("the live page", { skip }, () => {
     }, png.toString("base64"));
   }
 
+  for (const [name, label, chart] of [
+    ["predators", "hawk", "Catches"],
+    ["energy", "food", "Mean energy"],
+    ["terrain", "", "Order"],
+  ]) {
+    test(`the example ${name} flies with its key and its chart`, async (context) => {
+      const page = await visit(context);
+      await page.locator("#examples button", { has: page.getByText(name, { exact: true }) }).click();
+      await assertFlying(page);
+      await sees(page, "#charts figure", chart);
+      assert.equal(await page.locator("#key").isVisible(), label !== "");
+      assert.ok((await page.textContent("#key")).includes(label));
+      await page.click("#play");
+      await sees(page, "#state", "paused");
+    });
+  }
+
   async function assertFlying(page) {
     await sees(page, "#progress", /Step [1-9]\d/);
     const first = new Set(await boidPixels(page));

@@ -1,0 +1,56 @@
+/** @import { Frame, Scenario } from "./api.js" */
+
+export const [FOOD, LEADER] = ["#b5e062", "#ffe066"];
+const [CALM, CALLING, REACHED, RESTED, TIRED] = ["#6fa8e8", "#ff4d5e", "#ffb454", "#4fd6be", "#ff6b8f"];
+const SPECIES = ["#4fd6be", "#ffb454", "#8fa8ff", "#ff7ea8", "#b5e062", "#cf94f7", "#5cc8ff", "#ff8a65"];
+const DARK = "#444b5e";
+
+/** A look travels to the shader as one float: six bits for each channel, and above them the size in sixteenths. */
+export const LOOK_GLSL = `
+  vec3 lookColour(float look) { return mod(floor(look / vec3(4096.0, 64.0, 1.0)), 64.0) / 63.0; }
+  float lookSize(float look) { return floor(look / 262144.0) / 16.0; }`;
+
+/** @param {string} colour @param {number} size @param {string} [towards] @param {number} [share] */
+function pack(colour, size, towards = colour, share = 0) {
+  const channels = [1, 3, 5].map((at) => [colour, towards].map((hex) => Number.parseInt(hex.slice(at, at + 2), 16)));
+  return channels.reduce((look, [from, to]) => 64 * look + Math.floor((from + share * (to - from)) / 4), Math.round(16 * size));
+}
+
+/**
+ * Shows traits by colour and size, as the pictures do. Undefined if the scenario has none.
+ * @param {Scenario} scenario
+ */
+export function looksOf({ species, leaders, alarm, energy, food }) {
+  const [tires, led, alarmed] = [energy.speed_cost > 0 || energy.turn_cost > 0, leaders.share > 0, alarm.radius > 0];
+  if (species.length === 0 && !tires && !led && !alarmed) return undefined;
+  const alike = species.length === 0;
+  const kinds = species.map(({ name, chases }, index) => ({
+    name,
+    colour: SPECIES[index % 8],
+    size: chases.length > 0 ? 1.9 : 1,
+  }));
+  const levels = Array.from({ length: 8 }, (_, level) => (tires ? 1 - level / 7 : 0));
+  const plain = alike
+    ? levels.map((spent) => pack(tires ? RESTED : CALM, 1, TIRED, spent))
+    : kinds.flatMap(({ colour, size }) => levels.map((spent) => pack(colour, size, DARK, 0.7 * spent)));
+  const [calling, leading, reached] = [pack(CALLING, 1.25), pack(LEADER, 1.5), pack(REACHED, 1)];
+  const key = [
+    ...kinds.map(({ name, colour }) => [name, colour]),
+    tires && alike && ["rested", RESTED],
+    tires && ["tired", alike ? TIRED : DARK],
+    led && ["informed", LEADER],
+    alarmed && ["calling", CALLING],
+    alarmed && alike && !tires && ["reached", REACHED],
+    food.places.length > 0 && ["food", FOOD],
+  ].filter((entry) => entry !== false);
+
+  /** @type {(frame: Frame, row: number) => number} */
+  const value = ({ values }, row) => {
+    const age = values.alarm?.[row] ?? 0;
+    if (age > 0 && age <= alarm.duration) return calling;
+    if (values.waypoint?.[row] >= 0) return leading;
+    if (age > 0 && alike && !tires) return reached;
+    return plain[8 * (values.species?.[row] ?? 0) + Math.min(7, Math.floor(8 * (values.energy?.[row] ?? 1)))];
+  };
+  return { key, value };
+}
