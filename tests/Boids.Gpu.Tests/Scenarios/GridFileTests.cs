@@ -13,6 +13,7 @@ public sealed class GridFileTests : IDisposable
     [InlineData("1.5,2,3\n4,5,-6\n")]
     [InlineData("Survey of 2024\r\n\r\n1,5;2;3;\r\n;;;\r\n4;5;−6;\r\n")]
     [InlineData("# heights\n  1.5   2   3\n  4     5  -6")]
+    [InlineData("Heights: x across, y down\n1.5 2 3\n4 5 -6\n")]
     [InlineData("west\tmiddle\teast\n1,5\t2\t3\n4\t5\t-6\n")]
     [InlineData("\"1,5\",2,3\n4,5,-6\n")]
     [InlineData("1.5, 2, 3\n4, 5, -6\n# end\n")]

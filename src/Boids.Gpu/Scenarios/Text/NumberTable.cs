@@ -27,8 +27,12 @@ internal sealed partial class NumberTable
             if (Rows.Count == 0 && (IsComment(line) || IsWords(cells, width)))
             {
                 string[] names = [.. cells.Select(NameOf)];
-                if (cells.Length >= width && (names.Contains("x") || (!IsComment(line) && !Header.Contains("x"))))
+                if ((NamesColumns(names) && (cells.Length == width || (!IsComment(line) && delimiter != ' '))) ||
+                    (cells.Length == width && !IsComment(line) && !NamesColumns(Header)))
+                {
                     Header = names;
+                }
+
                 Titles.Add(line.Trim());
             }
             else if (!IsComment(line))
@@ -88,6 +92,8 @@ internal sealed partial class NumberTable
     private static bool IsWords(string[] cells, int width) =>
         cells.Count(cell => Parse(cell) is not null) is var numbers && (numbers == 0 || (cells.Length != width && 2 * numbers <= cells.Length));
 
+    private static bool NamesColumns(string[] names) => names.Contains("x") && names.Intersect(Known).Count() > 1;
+
     private static string NameOf(string cell) => Spelling.Fold(cell.Split('(', '[')[0]);
 
     private static double? Parse(string cell) =>
@@ -107,9 +113,9 @@ internal sealed partial class NumberTable
     private void Add(string[] cells, int line)
     {
         // Under names, other columns are ignored, and may hold anything or stop short.
-        if (Header.Contains("x") && cells.Length <= Header.Length)
+        if (NamesColumns(Header) && cells.Length <= Header.Length)
             cells = [.. Header.Select((name, column) => Known.Contains(name) ? cells.ElementAtOrDefault(column) ?? "" : "0")];
-        int width = Header.Contains("x") ? Header.Length : Rows is [var first, ..] ? first.Length : cells.Length;
+        int width = NamesColumns(Header) ? Header.Length : Rows is [var first, ..] ? first.Length : cells.Length;
         if (cells.Length != width)
         {
             throw new BadInputException($"{Path}, line {line}: {cells.Length} cells, but the rows above have {width}. " +
