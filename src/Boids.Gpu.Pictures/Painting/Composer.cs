@@ -5,6 +5,9 @@ namespace Boids.Gpu.Pictures;
 /// <summary>Puts a whole picture together: the title, the flock and the charts. What never changes is drawn once.</summary>
 internal sealed class Composer : IDisposable
 {
+    /// <summary>What a legend leaves free for the caption on its line.</summary>
+    private const float CaptionRoom = 380;
+
     private readonly Footage footage;
     private readonly Layout layout;
     private readonly SKCanvas canvas;
@@ -61,7 +64,7 @@ internal sealed class Composer : IDisposable
         Looks? looks = Looks.Of(footage.Subject.Scenario);
         if (looks is null)
             DrawKey(new SKPoint(right - 15, 41));
-        DrawLegend(footage.Subject.Legend, looks is null ? right + 20 : room + Layout.Margin);
+        DrawLegend(footage.Subject.Legend, looks is null ? right + 20 : Math.Min(room + Layout.Margin, CaptionRoom));
         charts.Draw(pen, faint);
         using SKPixmap pixels = Bitmap.PeekPixels();
         return SKImage.FromPixelCopy(pixels);

@@ -114,9 +114,9 @@ export class Darts extends THREE.Group {
     const velocity = axes.map((axis) => frame.values[`v${axis}`]);
     const [ids, oldIds] = [frame.values.id, previous.values.id];
     for (let row = 0, old = 0, at = 0; row < frame.count; row++, at += STRIDE) {
-      // Both frames are in id order. A boid that is new to the sample, or has crossed a periodic edge, does not glide.
+      // Both frames are in id order. A boid that is new to the sample, was caught or has crossed a periodic edge, does not glide.
       while (oldIds[old] < ids[row]) old++;
-      let glides = oldIds[old] === ids[row];
+      let glides = oldIds[old] === ids[row] && frame.values.caught?.[row] === previous.values.caught?.[old];
       for (let axis = 0; axis < axes.length; axis++)
         glides &&= Math.abs(now[axis][row] - before[axis][old]) < this.sides[axis] / 2;
       for (let axis = 0; axis < axes.length; axis++) {

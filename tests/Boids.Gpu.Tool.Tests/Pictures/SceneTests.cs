@@ -1,0 +1,54 @@
+using System.Numerics;
+using Boids.Gpu.Pictures;
+using SkiaSharp;
+
+namespace Boids.Gpu.Tool.Tests;
+
+/// <summary>The scene and the traits, where a picture puts them.</summary>
+public sealed class SceneTests : Workspace
+{
+    [Fact]
+    public void Obstacles_terrain_and_species_are_drawn_where_they_are()
+    {
+        File.WriteAllText(this["a.toml"], """
+            terrain.heights = [40, 0]
+            obstacles = [{ center = [20, 80], radius = 8 }, { shape = "box", center = [80, 80], size = [20, 6] },
+                { shape = "capsule", from = [60, 30], to = [90, 60], radius = 3 }]
+            species = [{ name = "a" }, { name = "b" }]
+            """);
+        File.WriteAllText(this["start.csv"], "x,y,vx,vy,species\n40,60,0,0,1\n50,90,0,0,0\n");
+        Succeed("~/a.toml --init ~/start.csv --steps 0 --out ~/a.png");
+        using SKBitmap picture = SKBitmap.Decode(this["a.png"]);
+        Box world = Box.Of(new());
+        var layout = new Layout((picture.Width, picture.Height), world);
+        SKColor At(float x, float y) => new Camera(world, layout.Stage).Point(new(x, y, 0)) is var at
+            ? picture.GetPixel((int)(layout.Scale * at.X), (int)(layout.Scale * at.Y))
+            : default;
+
+        Assert.All([At(27, 80), At(89, 82), At(75, 45), At(91.5f, 61.5f)], color => Assert.Equal(Props.Stone, color));
+        Assert.All([At(29, 80), At(80, 84), At(75, 51), At(90, 10)], color => Assert.Equal(Theme.Panel, color));
+        Assert.Equal((Props.Valley, Theme.Series[1], Theme.Series[0]), (At(10, 30), At(40, 60), At(50, 90)));
+    }
+
+    [Fact]
+    public void A_height_map_runs_along_x_and_then_y()
+    {
+        var scenario = new Scenario { World = new() { Size = new(90, 60, 50) }, Terrain = new() { Columns = 2, Heights = [0, 9, 30, 39] } };
+        Vector3[] corners = [.. Props.Of(scenario).SelectMany(prop => prop.Points)];
+        Assert.NotEmpty(corners);
+        Assert.All(corners, corner => Assert.Equal((corner.X / 10) + (corner.Y / 2), corner.Z, 1e-3));
+    }
+
+    [Fact]
+    public void The_key_names_the_colour_that_each_boid_gets()
+    {
+        Looks looks = Looks.Of(Scenario.Parse("alarm.radius = 5\nenergy.speed_cost = 1\nleaders = { share = 0.1, waypoints = [1, 1] }"));
+        var frame = new Frame(4, 2);
+        ((float[])[1, 0, 1, 1]).CopyTo(frame.Add(Trait.Energy));
+        ((float[])[-1, -1, 0, 0]).CopyTo(frame.Add(Trait.Waypoint));
+        ((float[])[0, 11, 0, 10]).CopyTo(frame.Add(Trait.Alarm));
+        Assert.Equal(["rested", "tired", "informed", "calling"], looks.Key.Select(entry => entry.Label));
+        Assert.Equal(looks.Key.Select(entry => entry.Color), Enumerable.Range(0, 4).Select(row => looks.All[looks.Choose(frame, row)].Color));
+        Assert.Null(Looks.Of(new()));
+    }
+}
