@@ -51,7 +51,9 @@ public class RoundTripTests
 
     private static void AssertCovered(Type record, IReadOnlyList<Setting> settings)
     {
-        Dictionary<string, PropertyInfo> settable = record.GetProperties().Where(property => property.CanWrite)
+        // A custom rule is code, which no file can hold.
+        Dictionary<string, PropertyInfo> settable = record.GetProperties()
+            .Where(property => property.CanWrite && property.PropertyType != typeof(CustomRule))
             .ToDictionary(property => Spelling.Words(property.Name, '_'));
         Assert.Equal(settable.Keys.Order(), settings.Select(setting => setting.Name).Order());
         foreach (Setting table in settings.Where(setting => setting.Kind is null))
