@@ -32,7 +32,7 @@ internal struct WorldFlight<T, T3D, TVariant, TMemory>
         if (T.Count > 1 && habitat.SpeciesPlane != 0)
             party.Members &= T.Abs(party.Trait(ref memory, habitat.SpeciesPlane) - species) < 0.5f;
         NeighborSearch<T, T3D, TMemory>.Run(ref memory, grid, model, window, ref seen);
-        if (habitat.Neighborhood == NeighborhoodKind.Nearest)
+        if (habitat.Neighborhood == NeighborhoodKind.Nearest && model.Kin != 0)
             Nearest<T, T3D, TMemory>.Look(ref memory, grid, model, habitat, party, ref seen);
     }
 

@@ -40,6 +40,15 @@ public class WorldStateTests
         Assert.True(second.Measure() is { Catches: > 0, AlarmedShare: > 0, MeanEnergy: < 1 });
     }
 
+    [Theory]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void A_sound_device_passes_the_self_check_of_a_richer_world(int dimensions)
+    {
+        foreach (Neighborhood by in Enum.GetValues<Neighborhood>())
+            Assert.Null(SelfCheck.Failure(Devices.Get("pocl"), WorldCases.Everything(dimensions) with { Neighbors = new() { By = by } }));
+    }
+
     [Fact]
     public void Species_and_leaders_are_dealt_by_count_and_share_and_again_when_those_change()
     {
