@@ -33,16 +33,18 @@ public class WorldBehaviourTests
     {
         double[] Progress(double share) => [.. ((Axes[])[new(1e5, 0, 0), new(-1e5, 0, 0)]).Select(goal =>
         {
-            // A travelling couzin group, which holds together in the open where a reynolds flock would split.
-            Scenario couzin = Scenario.Preset("couzin"), scenario = couzin with
+            // With the preset's radii a flock splits in the open, and the leaders then steer only their own parts.
+            Scenario scenario = new()
             {
+                Boids = 100,
                 Seed = seed,
-                Alignment = couzin.Alignment with { Radius = 8 },
-                World = new() { Size = Size(dimensions, 16), Boundary = Boundary.Open },
-                Leaders = new() { Share = share, Waypoints = [dimensions == 3 ? goal : new(goal.X, goal.Y)], Weight = 1 },
+                Alignment = new() { Radius = 30 },
+                Cohesion = new() { Radius = 60 },
+                World = new() { Size = Size(dimensions, 30), Boundary = Boundary.Open },
+                Leaders = new() { Share = share, Waypoints = [dimensions == 3 ? goal : new(goal.X, goal.Y)], Weight = 0.5 },
             };
             using var flock = new Simulation(scenario, Simd);
-            flock.Step(1500, Devices.Token);
+            flock.Step(1000, Devices.Token);
             return Enumerable.Range(10, 90).Average(row => Math.Sign(goal.X) * Double3.Row(flock.Velocities, row, dimensions).Unit.X);
         })];
 
