@@ -9,7 +9,8 @@ public class ExampleTests
         while (!File.Exists(Path.Join(root.FullName, "Boids.Gpu.sln")))
             root = root.Parent;
         IEnumerable<string> files = Directory.GetFiles(Path.Join(root.FullName, "examples"), "*.toml").Order(StringComparer.Ordinal);
-        Assert.Equal(files.Select(Scenario.Load), Examples.All.Select(example => ScenarioJson.Parse(ScenarioJson.Write(example.Scenario))));
+        Assert.Equal(
+            files.Select(Scenario.Load), Examples.All.Select(example => ScenarioJson.Parse(ScenarioJson.Write(example.Scenario))));
         Assert.All(Examples.All, example => Assert.NotEmpty(example.Summary));
     }
 }

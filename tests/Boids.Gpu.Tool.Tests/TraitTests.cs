@@ -46,7 +46,8 @@ public sealed class TraitTests : Workspace
     [Fact]
     public void A_resumed_run_with_every_feature_equals_an_unbroken_one()
     {
-        static string Files(string name) => $"~/rich.toml --every 10 --out ~/{name}.csv --out ~/{name}.gsd --metrics ~/{name}-metrics.csv";
+        static string Files(string name) =>
+            $"~/rich.toml --every 10 --out ~/{name}.csv --out ~/{name}.gsd --metrics ~/{name}-metrics.csv";
         Outcome whole = Succeed(Files("a"));
         Succeed($"{Files("b")} --steps 18 --checkpoint ~/c --resume");
         Outcome resumed = Succeed($"{Files("b")} --checkpoint ~/c --resume");
@@ -54,13 +55,15 @@ public sealed class TraitTests : Workspace
         Assert.Equal(Bytes("a.csv"), Bytes("b.csv"));
         Assert.Equal(Bytes("a-metrics.csv"), Bytes("b-metrics.csv"));
         Assert.Equal(Frames("a.gsd").Select(frame => frame.Hash()), Frames("b.gsd").Select(frame => frame.Hash()));
-        Refuse($"run {Files("b")} --checkpoint ~/c --resume --set species.hawk.chase_weight=3", "species.1.chase_weight is 2 there and 3 here");
+        Refuse(
+            $"run {Files("b")} --checkpoint ~/c --resume --set species.hawk.chase_weight=3", "species.1.chase_weight is 2 there and 3 here");
     }
 
     [Fact]
     public void Optional_metrics_appear_only_where_they_apply()
     {
-        Outcome rich = Succeed("~/rich.toml --metrics ~/rich.csv --out ~/a.arrows --every 1"), plain = Succeed("--steps 2 --metrics ~/plain.csv");
+        Outcome rich = Succeed("~/rich.toml --metrics ~/rich.csv --out ~/a.arrows --every 1"),
+            plain = Succeed("--steps 2 --metrics ~/plain.csv");
         Assert.Equal(0, Boids("analyze ~/a.arrows --metrics ~/again.csv").ExitCode);
         CsvTable table = new(this["rich.csv"]), again = new(this["again.csv"]);
         Assert.Equal([.. new CsvTable(this["plain.csv"]).Header, .. Optional], table.Header);
@@ -92,7 +95,8 @@ public sealed class TraitTests : Workspace
     [InlineData("1;80", "energy of boid 0 is 80")]
     public void A_start_may_name_species_and_leave_traits_out(string cells, string refusal)
     {
-        File.WriteAllText(this["start.csv"], "x;y;vx;vy;Species;energy\n" + string.Concat(Enumerable.Range(0, 8).Select(x => $"{x};90;1;0;{cells}\n")));
+        File.WriteAllText(
+            this["start.csv"], "x;y;vx;vy;Species;energy\n" + string.Concat(Enumerable.Range(0, 8).Select(x => $"{x};90;1;0;{cells}\n")));
         Succeed("--init ~/start.csv --steps 1");
         if (refusal != "")
         {

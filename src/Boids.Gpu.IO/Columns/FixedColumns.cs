@@ -14,7 +14,11 @@ internal static class FixedColumns
         HashSet<string> changed = Names(before);
         changed.SymmetricExceptWith(Names(after));
         if (changed.Count > 0)
-            throw new BadInputException($"This would add or drop {string.Join(" and ", changed)}, which cannot change during a run. Start a new one.");
+        {
+            throw new BadInputException(
+                $"This would add or drop {string.Join(" and ", changed)}, which cannot change during a run. Start a new one.");
+        }
+
         if (!Blocks(before).SequenceEqual(Blocks(after)))
             throw new BadInputException("The species' names, counts and shares cannot change during a run. Start a new one.");
     }

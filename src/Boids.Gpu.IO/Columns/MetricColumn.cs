@@ -38,7 +38,8 @@ internal sealed record MetricColumn(string Name, Func<FlockMetrics, double> Of, 
     /// <summary>Adds the optional metrics of a stored frame, as far as it has the traits for them.</summary>
     public static FlockMetrics AddOptional(FlockMetrics metrics, Frame frame, Scenario? scenario, double radius)
     {
-        double? Sum(Trait trait, Func<float, double> term) => frame.Traits.Contains(trait) ? frame.Values(trait).ToArray().Sum(term) : null;
+        double? Sum(Trait trait, Func<float, double> term) =>
+            frame.Traits.Contains(trait) ? frame.Values(trait).ToArray().Sum(term) : null;
         metrics = metrics with
         {
             Catches = (long?)Sum(Trait.Caught, times => times),

@@ -40,7 +40,8 @@ internal static class GsdTraits
         if (reader.Find(0, Types) is not { Rows: <= 1024, Columns: > 0 and <= 2048 } entry)
             return;
         string[] known = [.. scenario.Species.Select(each => each.Name)];
-        int[] places = [.. reader.Read<byte>(entry.Type == GsdType.Int8 ? entry with { Type = GsdType.UInt8 } : entry).Chunk((int)entry.Columns)
+        int[] places = [.. reader.Read<byte>(entry.Type == GsdType.Int8 ? entry with { Type = GsdType.UInt8 } : entry)
+            .Chunk((int)entry.Columns)
             .Select(name => Array.IndexOf(known, Encoding.UTF8.GetString(name).Split('\0')[0]))];
         foreach (ref float type in places.Contains(-1) ? [] : species)
             type = type >= 0 && type < places.Length ? places[(int)type] : type;

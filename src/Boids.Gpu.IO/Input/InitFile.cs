@@ -50,7 +50,8 @@ internal static class InitFile
             };
             for (int row = 0; row < frame.Count; row++)
             {
-                if (frame.Values(trait)[row] is var value && !(value >= least && value <= most && (trait == Trait.Energy || float.IsInteger(value))))
+                float value = frame.Values(trait)[row];
+                if (!(value >= least && value <= most && (trait == Trait.Energy || float.IsInteger(value))))
                 {
                     throw new BadInputException($"The {BoidColumn.NameOf(trait)} of boid {frame.IdOf(row)} is {value}, but must be a " +
                         $"{(trait == Trait.Energy ? "" : "whole ")}number from {least} to {most}.");

@@ -43,7 +43,7 @@ internal static class HtmlFrames
         }
     }
 
-    /// <summary>For each boid: its id and its look if asked, 16 bits an axis of its place in the view, and 8 bits an axis of its heading.</summary>
+    /// <summary>For each boid: its id and look if asked, then on each axis 16 bits of its place in the view and 8 of its heading.</summary>
     private static byte[] Pack(Dart[] darts, Box view, bool ids, bool looks)
     {
         using var bytes = new MemoryStream();

@@ -61,7 +61,8 @@ internal sealed class DartPainter(Pen pen, Camera camera, float length, PropPain
         foreach (var (dart, seen) in sorted)
         {
             props.DrawUpTo(seen.Z);
-            yield return (dart, seen.AsVector2(), length * dart.Size * seen.Z, Headings.Mix(Theme.Panel, dart.Color, camera.Clarity(seen.Z)));
+            SKColor color = Headings.Mix(Theme.Panel, dart.Color, camera.Clarity(seen.Z));
+            yield return (dart, seen.AsVector2(), length * dart.Size * seen.Z, color);
         }
 
         props.DrawUpTo(float.MaxValue);

@@ -67,7 +67,8 @@ internal sealed class Looks
     }
 
     private static Look OfSpecies(Species species, int index) => new(
-        index < Theme.Series.Count ? Theme.Series[index] : Headings.Wheel[((index * 45) + 20) % 360], species.Chases.Count > 0 ? 1.9f : 1);
+        index < Theme.Series.Count ? Theme.Series[index] : Headings.Wheel[((index * 45) + 20) % 360],
+        species.Chases.Count > 0 ? 1.9f : 1);
 
     private Look AtLevel(Look look, float energy) => !hasEnergy ? look : look with
     {

@@ -25,7 +25,8 @@ internal sealed class Props
 
     public static Prop[] Of(Scenario? scenario) => scenario is null ? [] : new Props(scenario).All();
 
-    public static IEnumerable<(string Label, SKColor Color)> Key(Scenario? scenario) => scenario?.Food.Places.Count > 0 ? [("food", Food)] : [];
+    public static IEnumerable<(string Label, SKColor Color)> Key(Scenario? scenario) =>
+        scenario?.Food.Places.Count > 0 ? [("food", Food)] : [];
 
     private static SKColor Lit(SKColor color, Vector3 normal) =>
         Headings.Mix(Theme.Page, color, 0.62f + (0.38f * Vector3.Dot(Vector3.Normalize(normal), Light)));
@@ -63,8 +64,10 @@ internal sealed class Props
             return [new(PropKind.Solid, axis, Stone, (float)obstacle.Radius)];
         }
 
-        var box = new Box(Point(obstacle.Center) - (Point(obstacle.Size) / 2), Point(obstacle.Center) + (Point(obstacle.Size) / 2), walls.Is3D);
-        int[][] faces = walls.Is3D ? [[0, 1, 3, 2], [4, 5, 7, 6], [0, 1, 5, 4], [2, 3, 7, 6], [0, 2, 6, 4], [1, 3, 7, 5]] : [[0, 1, 3, 2]];
+        Vector3 centre = Point(obstacle.Center), half = Point(obstacle.Size) / 2;
+        var box = new Box(centre - half, centre + half, walls.Is3D);
+        int[][] faces = walls.Is3D ? [[0, 1, 3, 2], [4, 5, 7, 6], [0, 1, 5, 4], [2, 3, 7, 6], [0, 2, 6, 4], [1, 3, 7, 5]]
+            : [[0, 1, 3, 2]];
         return faces.Select(corners => new Prop(PropKind.Face, [.. corners.Select(box.Corner)], Stone))
             .Select(face => walls.Is3D ? face with { Color = Lit(Stone, face.Centre - box.Centre) } : face);
     }
@@ -133,7 +136,8 @@ internal sealed class Props
             .. from row in Enumerable.Range(0, rows)
                from column in Enumerable.Range(0, columns)
                let share = new Vector3((column + 0.5f) / columns, (row + 0.5f) / rows, 0.5f)
-               select (walls.Low + (share * walls.Size), Point(wind.Velocity) + new Vector3(Part(share, 0), Part(share, 1), Part(share, 2))),
+               let gust = new Vector3(Part(share, 0), Part(share, 1), Part(share, 2))
+               select (walls.Low + (share * walls.Size), Point(wind.Velocity) + gust),
         ];
         float strongest = arrows.Max(arrow => arrow.Blow.Length());
         return from arrow in arrows
@@ -142,6 +146,7 @@ internal sealed class Props
                let barb = 0.25f * new Vector3(-half.Y + half.Z, half.X, 0)
                let tip = arrow.At + half
                select new Prop(
-                   PropKind.Line, [arrow.At - half, tip, tip - (half / 2) + barb, tip, tip - (half / 2) - barb], Theme.Muted.WithAlpha(110));
+                   PropKind.Line, [arrow.At - half, tip, tip - (half / 2) + barb, tip, tip - (half / 2) - barb],
+                   Theme.Muted.WithAlpha(110));
     }
 }

@@ -115,7 +115,8 @@ internal sealed class CensusCells
 
     private int Claim(Double3 place)
     {
-        int known = dense is null ? sparse.GetValueOrDefault((place.X, place.Y, place.Z), -1) : dense[Slot(place.X, place.Y, place.Z)] - 1;
+        int known = dense is null ? sparse.GetValueOrDefault((place.X, place.Y, place.Z), -1)
+            : dense[Slot(place.X, place.Y, place.Z)] - 1;
         if (known >= 0)
             return known;
         places.Add(place);

@@ -27,7 +27,8 @@ internal sealed record GridFile(string Key, string[] Fills, Func<Scenario, Numbe
         }
 
         List<double[]> rows = [.. table.Rows];
-        if (rows is [{ Length: > 2 } first, var second, ..] && first.Index().All(cell => cell.Item == cell.Index) && !first.SequenceEqual(second))
+        if (rows is [{ Length: > 2 } first, var second, ..] &&
+            first.Index().All(cell => cell.Item == cell.Index) && !first.SequenceEqual(second))
         {
             throw new BadInputException($"{table.Path} starts with the row 0, 1, 2, …, which may be column labels. " +
                 "Remove it if it is, or give the heights as a table with the columns x, y and height.");
@@ -52,7 +53,8 @@ internal sealed record GridFile(string Key, string[] Fills, Func<Scenario, Numbe
 
         var (counts, values) = Lattice(table, place, velocity);
         int layers = counts.ElementAtOrDefault(2) is > 0 and var given ? given : 1;
-        return scenario with { Wind = scenario.Wind with { Columns = counts[0], Rows = counts[1], Layers = layers, Values = [.. values] } };
+        Wind wind = scenario.Wind with { Columns = counts[0], Rows = counts[1], Layers = layers, Values = [.. values] };
+        return scenario with { Wind = wind };
     }
 
     /// <summary>Sorts rows that each give a point of an even grid, so that x runs fastest.</summary>
@@ -62,7 +64,8 @@ internal sealed record GridFile(string Key, string[] Fills, Func<Scenario, Numbe
         int[] counts = [.. ticks.Select(axis => axis.Length)];
         long Index(double[] row) => Enumerable.Range(0, place.Length).Reverse()
             .Aggregate(0L, (index, axis) => (index * counts[axis]) + Array.BinarySearch(ticks[axis], row[place[axis]]));
-        if (counts.Aggregate(1.0, (all, count) => all * count) != table.Rows.Count || table.Rows.DistinctBy(Index).Count() != table.Rows.Count)
+        if (counts.Aggregate(1.0, (all, count) => all * count) != table.Rows.Count ||
+            table.Rows.DistinctBy(Index).Count() != table.Rows.Count)
         {
             throw new BadInputException($"{table.Path} has {table.Rows.Count} rows, but its coordinates make a grid of " +
                 $"{string.Join(" × ", counts)} points. Give each point once.");

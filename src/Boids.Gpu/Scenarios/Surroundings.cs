@@ -88,7 +88,10 @@ public sealed record Terrain
     [Setting("The samples along x. Zero means a single row.", Min = 0, Max = Bounds.GridNumbers)]
     public int Columns { get; init; }
 
-    /// <summary>The ground's coordinate on the last axis, below the high wall: x runs fastest, then y from low to high. Empty means no terrain.</summary>
+    /// <summary>
+    /// The ground's coordinate on the last axis, below the high wall: x runs fastest, then y from low to high. Empty means
+    /// no terrain.
+    /// </summary>
     [Setting("The ground's height at each sample: x runs fastest, then y.",
         Min = -Bounds.Length, Max = Bounds.Length, MostItems = Bounds.GridNumbers)]
     public ValueList<double> Heights { get; init; } = [];

@@ -21,7 +21,9 @@ internal static class WorldConflicts
             if (species.Count is not null && species.Share != 1)
                 yield return new($"{key} has both a count and a share. Keep one.", "species", $"{key}.share");
 
-            foreach (var (list, others) in new[] { ("flocks_with", species.FlocksWith), ("flees", species.Flees), ("chases", species.Chases) })
+            (string, ValueList<string>?)[] relations =
+                [("flocks_with", species.FlocksWith), ("flees", species.Flees), ("chases", species.Chases)];
+            foreach (var (list, others) in relations)
             {
                 foreach (string unknown in others?.Except(names) ?? [])
                 {
@@ -42,7 +44,8 @@ internal static class WorldConflicts
         }
 
         long counted = scenario.Species.Sum(species => (long)(species.Count ?? 0));
-        if (counted > scenario.Boids || (counted < scenario.Boids && names.Length > 0 && scenario.Species.All(kind => kind.Count is not null)))
+        if (counted > scenario.Boids ||
+            (counted < scenario.Boids && names.Length > 0 && scenario.Species.All(kind => kind.Count is not null)))
         {
             yield return new(
                 $"The species' counts add up to {counted}, but boids is {scenario.Boids}. " +
@@ -89,7 +92,10 @@ internal static class WorldConflicts
         }
 
         if (scenario.Leaders is { Share: > 0, Waypoints.Count: 0 })
-            yield return new("leaders.share is above 0, but leaders.waypoints is empty. Give them a goal.", "leaders.share", "leaders.waypoints");
+        {
+            yield return new(
+                "leaders.share is above 0, but leaders.waypoints is empty. Give them a goal.", "leaders.share", "leaders.waypoints");
+        }
     }
 
     private static IEnumerable<Conflict> InGrids(Scenario scenario)
@@ -104,7 +110,8 @@ internal static class WorldConflicts
         else if (heights > columns && dimensions == 2)
         {
             yield return new(
-                $"The terrain has {heights / columns} rows, but a 2D world takes one. Give {Size} three numbers.", "terrain.heights", Size);
+                $"The terrain has {heights / columns} rows, but a 2D world takes one. Give {Size} three numbers.",
+                "terrain.heights", Size);
         }
         else if (heights > 0 && (float)terrain.Heights.Max() >= scenario.World.High(dimensions - 1))
         {
@@ -131,5 +138,6 @@ internal static class WorldConflicts
     private static bool Fits(Axes axes, Scenario scenario) => axes.Count == 1 || axes.Count == scenario.World.Dimensions;
 
     private static Conflict Misfit(string key, Axes axes, Scenario scenario) => new(
-        $"{key} has {axes}, but {Size} makes the world {scenario.World.Dimensions}D. Give it {scenario.World.Dimensions} numbers.", key, Size);
+        $"{key} has {axes}, but {Size} makes the world {scenario.World.Dimensions}D. Give it {scenario.World.Dimensions} numbers.",
+        key, Size);
 }

@@ -21,7 +21,8 @@ public sealed class GridFileTests : IDisposable
     [InlineData("Y,X,Height (m)\n9,0,4\n0,0,1.5\n0,5,2\n0,10,3\n9,10,-6\n9,5,5\n")]
     public void A_height_map_reads_like_a_clean_one(string text) => Assert.All(
         [Encoding.UTF8, Encoding.Unicode],
-        encoding => Assert.Equal(new() { Columns = 3, Heights = [1.5, 2, 3, 4, 5, -6] }, Load("terrain", text, "[9, 9, 9]", encoding).Terrain));
+        encoding => Assert.Equal(
+            new() { Columns = 3, Heights = [1.5, 2, 3, 4, 5, -6] }, Load("terrain", text, "[9, 9, 9]", encoding).Terrain));
 
     [Theory]
     [InlineData("x,y,vx,vy\n0,0,1,2\n0,9,5,6\n9,0,3,4\n9,9,7,8\n")]

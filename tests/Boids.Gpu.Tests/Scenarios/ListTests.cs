@@ -65,7 +65,8 @@ public class ListTests
     {
         Scenario changed = Expected.Set("species.hawk.max_speed", "6").Set("obstacles.0.radius", "2").Set("species.0.flees", "[]");
         Assert.Equal(
-            [new("species.0.flees", "[]", "[\"hawk\"]"), new("obstacles.0.radius", "2", "5")], ScenarioDifference.InBrief(changed, Expected));
+            [new("species.0.flees", "[]", "[\"hawk\"]"), new("obstacles.0.radius", "2", "5")],
+            ScenarioDifference.InBrief(changed, Expected));
         Assert.Equal(6, changed.Species[1].MaxSpeed);
         Assert.Empty(Expected.Set("obstacles", "[]").Obstacles);
         Assert.Contains("They are prey, hawk", Assert.Throws<BadInputException>(() => Expected.Set("species.owl.count", "1")).Message);
@@ -111,7 +112,8 @@ public class ListTests
     {
         Assert.Contains("limit is 16", Refusal(() => Scenario.Parse(string.Concat(Enumerable.Repeat("[[species]]\n", 17)))));
         Assert.Contains("write [[species]]", Refusal(() => Scenario.Parse("[species]\nname = 'a'")));
-        Assert.Contains("limit is 256", Refusal(new Scenario { Food = new() { Places = [.. Enumerable.Repeat(new Axes(1), 257)] } }.Validate));
+        Assert.Contains(
+            "limit is 256", Refusal(new Scenario { Food = new() { Places = [.. Enumerable.Repeat(new Axes(1), 257)] } }.Validate));
         Assert.Contains("obstacles.0 is null", Refusal(new Scenario { Obstacles = [null] }.Validate));
         Assert.Contains("species.0.flees is null", Refusal(new Scenario { Species = [new() { Flees = null }] }.Validate));
     }

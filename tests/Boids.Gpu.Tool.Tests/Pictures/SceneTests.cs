@@ -48,7 +48,8 @@ public sealed class SceneTests : Workspace
         ((float[])[-1, -1, 0, 0]).CopyTo(frame.Add(Trait.Waypoint));
         ((float[])[0, 11, 0, 10]).CopyTo(frame.Add(Trait.Alarm));
         Assert.Equal(["rested", "tired", "informed", "calling"], looks.Key.Select(entry => entry.Label));
-        Assert.Equal(looks.Key.Select(entry => entry.Color), Enumerable.Range(0, 4).Select(row => looks.All[looks.Choose(frame, row)].Color));
+        Assert.Equal(
+            looks.Key.Select(entry => entry.Color), Enumerable.Range(0, 4).Select(row => looks.All[looks.Choose(frame, row)].Color));
         Assert.Null(Looks.Of(new()));
     }
 }

@@ -35,7 +35,8 @@ internal sealed class ValuesKind(Type itemType, ValueKind item, int most) : List
         List<Node>? nodes = node.Value switch
         {
             string name when item.IsText && name is not ['[', ..] => [node],
-            List<Node> { Count: > 0 } bare when ItemType == typeof(Axes) && bare.TrueForAll(part => part.Value is long or double) => [node],
+            List<Node> { Count: > 0 } bare when ItemType == typeof(Axes) &&
+                bare.TrueForAll(part => part.Value is long or double) => [node],
             var other => other as List<Node>,
         };
         return nodes?.ConvertAll(ReadItem) is { } items && !items.Contains(null) ? Make(items) : null;

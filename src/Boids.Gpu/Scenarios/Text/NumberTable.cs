@@ -90,7 +90,8 @@ internal sealed partial class NumberTable
 
     /// <summary>Whether a line is a title or a header. One as wide as the table with a number in it is a faulty row instead.</summary>
     private static bool IsWords(string[] cells, int width) =>
-        cells.Count(cell => Parse(cell) is not null) is var numbers && (numbers == 0 || (cells.Length != width && 2 * numbers <= cells.Length));
+        cells.Count(cell => Parse(cell) is not null) is var numbers &&
+            (numbers == 0 || (cells.Length != width && 2 * numbers <= cells.Length));
 
     private static bool NamesColumns(string[] names) => names.Contains("x") && names.Intersect(Known).Count() > 1;
 
