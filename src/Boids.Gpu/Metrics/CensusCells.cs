@@ -29,9 +29,7 @@ internal sealed class CensusCells
         if (radius > 0 && across[0] * across[1] * across[2] <= Math.Min(Array.MaxLength, (double)MostSlotsPerBoid * frame.Count))
             dense = new int[(int)(across[0] * across[1] * across[2])];
 
-        int[] cellOf = new int[frame.Count];
-        for (int row = 0; row < frame.Count; row++)
-            cellOf[row] = Claim(PlaceOf(Double3.Row(frame.Positions, row, frame.Dimensions)));
+        int[] cellOf = dense is null ? NumberSparse(frame) : NumberDense(frame, dense);
         (starts, boids) = (new int[Count + 1], new Double3[frame.Count]);
         foreach (int cell in cellOf)
             starts[cell]++;
@@ -100,8 +98,9 @@ internal sealed class CensusCells
     }
 
     // With no radius, only boids on the very same spot are neighbours, so each spot is a cell.
-    private Double3 PlaceOf(Double3 position) =>
-        radius > 0 ? new(Index(position.X, 0), Index(position.Y, 1), Index(position.Z, 2)) : position;
+    private Double3 PlaceOf(Frame frame, int row) => Double3.Row(frame.Positions, row, frame.Dimensions) is var at && radius > 0
+        ? new(Index(at.X, 0), Index(at.Y, 1), Index(at.Z, 2))
+        : at;
 
     private double Index(double position, int axis) => Math.Clamp(Math.Floor((position - low[axis]) / side[axis]), 0, across[axis] - 1);
 
@@ -113,17 +112,40 @@ internal sealed class CensusCells
 
     private int Slot(double x, double y, double z) => (int)((((z * across[1]) + y) * across[0]) + x);
 
-    private int Claim(Double3 place)
+    /// <summary>Numbers the cells row by row, so that those near in space are near in memory. Gives each boid's cell.</summary>
+    private int[] NumberDense(Frame frame, int[] slots)
     {
-        int known = dense is null ? sparse.GetValueOrDefault((place.X, place.Y, place.Z), -1)
-            : dense[Slot(place.X, place.Y, place.Z)] - 1;
-        if (known >= 0)
-            return known;
-        places.Add(place);
-        if (dense is null)
-            sparse[(place.X, place.Y, place.Z)] = Count - 1;
-        else
-            dense[Slot(place.X, place.Y, place.Z)] = Count;
-        return Count - 1;
+        int[] cellOf = new int[frame.Count];
+        for (int row = 0; row < frame.Count; row++)
+        {
+            var (x, y, z) = PlaceOf(frame, row);
+            slots[cellOf[row] = Slot(x, y, z)] = 1;
+        }
+
+        for (int slot = 0, wide = (int)across[0], deep = (int)across[1]; slot < slots.Length; slot++)
+        {
+            if (slots[slot] == 0)
+                continue;
+            places.Add(new(slot % wide, slot / wide % deep, slot / wide / deep));
+            slots[slot] = Count;
+        }
+
+        foreach (ref int cell in cellOf.AsSpan())
+            cell = slots[cell] - 1;
+        return cellOf;
+    }
+
+    private int[] NumberSparse(Frame frame)
+    {
+        int[] cellOf = new int[frame.Count];
+        for (int row = 0; row < frame.Count; row++)
+        {
+            var (x, y, z) = PlaceOf(frame, row);
+            if (sparse.TryAdd((x, y, z), Count))
+                places.Add(new(x, y, z));
+            cellOf[row] = sparse[(x, y, z)];
+        }
+
+        return cellOf;
     }
 }
