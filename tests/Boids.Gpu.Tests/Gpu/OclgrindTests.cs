@@ -22,7 +22,7 @@ public class OclgrindTests
     [InlineData("barrier", "data race at local memory")]
     public void Oclgrind_finds_a_deliberate_race(string race, string expected) => Assert.Contains(expected, Report(race), StringComparison.Ordinal);
 
-    /// <summary>Every variant of every kernel, over several groups and scan tiles with a ragged last one.</summary>
+    /// <summary>Every plain variant and every feature, over several groups and scan tiles with a ragged last one.</summary>
     [Fact]
     public void Workload()
     {
