@@ -56,17 +56,17 @@ internal sealed class ValidateCommand : Command
         static string Error(double value) => value == 0 ? "0" : Invariant($"{value:0.0e-0}");
         terminal.WriteTable(
         [
-            ["case", "moves", "velocity", "position", "metrics", "wrong counts", "borderline pairs", "set aside", "result"],
+            ["case", "moves", "velocity", "position", "metrics", "traits", "wrong counts", "borderline pairs", "set aside", "result"],
             .. results.Select(result => (string[])
             [
                 result.Name, $"{result.Found.Moves}", Error(result.Found.VelocityError), Error(result.Found.PositionError),
-                    Error(result.Found.MetricError),
+                Error(result.Found.MetricError), Error(result.Found.TraitError),
                 $"{result.Found.WrongCounts}", $"{result.Found.BorderlinePairs}", $"{result.Found.SetAside}",
                     result.Found.Passed ? "ok" : "MISMATCH",
             ]),
             [
                 "tolerance", "", Error(Agreement.VelocityTolerance), Error(Agreement.PositionTolerance), Error(Agreement.MetricTolerance),
-                "0", "", Invariant($"{Agreement.MostSetAside:0%}"), "",
+                Error(Agreement.TraitTolerance), "0", "", Invariant($"{Agreement.MostSetAside:0%}"), "",
             ],
         ]);
         int failed = results.Count(result => !result.Found.Passed);
@@ -81,7 +81,7 @@ internal sealed class ValidateCommand : Command
         json.WriteString("device", device.Description);
         json.WriteBoolean("passed", results.All(result => result.Found.Passed));
         json.WriteStartObject("tolerance");
-        WriteErrors(Agreement.VelocityTolerance, Agreement.PositionTolerance, Agreement.MetricTolerance);
+        WriteErrors(Agreement.VelocityTolerance, Agreement.PositionTolerance, Agreement.MetricTolerance, Agreement.TraitTolerance);
         json.WriteNumber("set_aside_share", Agreement.MostSetAside);
         json.WriteEndObject();
         json.WriteStartArray("cases");
@@ -91,7 +91,7 @@ internal sealed class ValidateCommand : Command
             json.WriteString("name", name);
             json.WriteBoolean("passed", found.Passed);
             json.WriteNumber("moves", found.Moves);
-            WriteErrors(found.VelocityError, found.PositionError, found.MetricError);
+            WriteErrors(found.VelocityError, found.PositionError, found.MetricError, found.TraitError);
             json.WriteNumber("wrong_counts", found.WrongCounts);
             json.WriteNumber("borderline_pairs", found.BorderlinePairs);
             json.WriteNumber("set_aside", found.SetAside);
@@ -101,11 +101,11 @@ internal sealed class ValidateCommand : Command
         json.WriteEndArray();
         json.WriteEndObject();
 
-        void WriteErrors(double velocity, double position, double metrics)
+        void WriteErrors(double velocity, double position, double metrics, double traits)
         {
             // JSON has no NaN, and a broken kernel may give one.
             foreach (var (key, value) in (ReadOnlySpan<(string, double)>)[("velocity_error", velocity), ("position_error", position),
-                ("metric_error", metrics)])
+                ("metric_error", metrics), ("trait_error", traits)])
             {
                 if (double.IsFinite(value))
                     json.WriteNumber(key, value);
