@@ -41,7 +41,7 @@ public class AgainstAlgorithms : IDisposable
         device = (IlgpuDevice)EngineChoice.Find(new() { Backend = On });
         Accelerator accelerator = device.Accelerator;
         (stream, kernels, grid) = (accelerator.CreateStream(), device.KernelsFor(scenario), GridPlan.For(scenario));
-        flock = new DeviceFlock(accelerator, Boids, 2, grid.Cells);
+        flock = new DeviceFlock(accelerator, Boids, 2, grid.Cells) { End = Boids };
         scan = new DeviceScan(device, kernels, stream, grid.Cells + 1);
         theirScan = accelerator.CreateScan<int, Dense, Dense, AddInt32>(ScanKind.Exclusive);
         theirSort = accelerator.CreateRadixSortPairs<int, Dense, int, Dense, AscendingInt32>();

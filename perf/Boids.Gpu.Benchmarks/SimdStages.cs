@@ -31,9 +31,9 @@ public class SimdStages : IDisposable
 
         simulation = new Simulation(scenario, frame, new SimulationOptions { Backend = Backend.Simd, Threads = 1 });
         grid = GridPlan.For(scenario);
-        flock = new HostFlock(Boids, 4, grid.Cells);
+        flock = new HostFlock(Boids, 4, grid.Cells) { End = Boids };
         sort = new CellSort(flock, workers: 1);
-        metrics = new(flock, ModelPlan.For(scenario), workers: 1);
+        metrics = new(flock, ModelPlan.For(scenario), Boids, workers: 1, habitat: default, pool: null);
 
         // A step sorts boids that are nearly in order already, so put them in order once.
         FrameCopy.Import(frame, flock, 0, Boids);
@@ -63,7 +63,7 @@ public class SimdStages : IDisposable
         StageClock.Lap untimed = default;
         sort.PlanBands();
         for (int band = 0; band < sort.Bands; band++)
-            sort.SortBand(band, worker: 0, ref untimed);
+            sort.SortBand(band, worker: 0, CellRange.All, ref untimed);
     }
 
     [Benchmark]

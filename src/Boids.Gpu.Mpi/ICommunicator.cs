@@ -13,12 +13,26 @@ internal interface ICommunicator
     /// <summary>Waits for the next message that a rank sends.</summary>
     byte[] Receive(int from);
 
+    /// <summary>As the other overload, for a message that is due at once and fills the target exactly.</summary>
+    void Receive(int from, Span<byte> target);
+
     /// <summary>A rank whose message is waiting, if there is one.</summary>
     int? Waiting();
 
-    /// <summary>Sends to one rank while receiving from another, so a ring cannot deadlock. Null is nobody, as past a wall.</summary>
-    byte[] Exchange(int? to, ReadOnlySpan<byte> message, int? from);
+    // Every rank must make the calls below, in the same order.
 
-    /// <summary>Every rank's message, by rank. Every rank must call it.</summary>
+    /// <summary>Every rank's message, by rank.</summary>
     byte[][] AllGather(ReadOnlySpan<byte> message);
+
+    /// <summary>Replaces each value by its sum over the ranks.</summary>
+    void Sum(Span<long> values);
+
+    /// <summary>Replaces each value by its largest on any rank.</summary>
+    void Largest(Span<long> values);
+
+    /// <summary>Sends each rank in turn the next so many words, and receives what each has for this one, in the same order.</summary>
+    /// <param name="words">All that is sent.</param>
+    /// <param name="counts">How many words go to each rank.</param>
+    /// <param name="room">Gives the place for the words received, once their number is known.</param>
+    void AllToAll(ReadOnlySpan<int> words, ReadOnlySpan<int> counts, Func<int, Span<int>> room);
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 
 namespace Boids.Gpu.Mpi;
@@ -6,10 +7,14 @@ namespace Boids.Gpu.Mpi;
 internal sealed unsafe class MpichWorld : ICommunicator
 {
     // The MPICH ABI fixes these values.
-    private const int World = 0x44000000, Byte = 0x4c00010d, Nobody = -1, AnySource = -2, ThreadSerialized = 2;
-    private const int MessageTag = 0, ExchangeTag = 1;
+    private const int World = 0x44000000, Byte = 0x4c00010d, Int32 = 0x4c000439, Int64 = 0x4c00083a, Max = 0x58000001, Add = 0x58000003;
+    private const int AnySource = -2, InPlace = -1, ThreadSerialized = 2, Tag = 0;
+
+    /// <summary>After waiting this long for a message, a rank sleeps between looks.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(20);
 
     private readonly nint library;
+    private readonly Dictionary<string, nint> functions = [];
 
     /// <summary>Joins the job. A process can do so once.</summary>
     /// <exception cref="BadInputException">There is no fitting library, or it does not belong with the launcher.</exception>
@@ -36,52 +41,80 @@ internal sealed unsafe class MpichWorld : ICommunicator
 
     public void Send(int to, ReadOnlySpan<byte> message)
     {
-        var send = (delegate* unmanaged<void*, int, int, int, int, int, int>)Find("MPI_Send");
+        int request;
+        var send = (delegate* unmanaged<void*, int, int, int, int, int, int*, int>)Find("MPI_Isend");
         fixed (byte* bytes = message)
-            Check(send(bytes, message.Length, Byte, to, MessageTag, World));
+            Await(send(bytes, message.Length, Byte, to, Tag, World, &request), &request);
     }
 
-    public byte[] Receive(int from) => Receive(from, MessageTag);
+    public byte[] Receive(int from)
+    {
+        int length;
+        Status status;
+        for (long began = Stopwatch.GetTimestamp(); !Probe(from, &status);)
+            Thread.Sleep(Stopwatch.GetElapsedTime(began) < Patience ? 0 : 1);
+        Check(((delegate* unmanaged<Status*, int, int*, int>)Find("MPI_Get_count"))(&status, Byte, &length));
+        byte[] message = GC.AllocateUninitializedArray<byte>(length);
+        Receive(from, message);
+        return message;
+    }
+
+    public void Receive(int from, Span<byte> target)
+    {
+        int request;
+        var receive = (delegate* unmanaged<void*, int, int, int, int, int, int*, int>)Find("MPI_Irecv");
+        fixed (byte* bytes = target)
+            Await(receive(bytes, target.Length, Byte, from, Tag, World, &request), &request);
+    }
 
     public int? Waiting()
     {
-        int found;
         Status status;
-        var probe = (delegate* unmanaged<int, int, int, int*, Status*, int>)Find("MPI_Iprobe");
-        Check(probe(AnySource, MessageTag, World, &found, &status));
-        return found == 0 ? null : status.Source;
-    }
-
-    public byte[] Exchange(int? to, ReadOnlySpan<byte> message, int? from)
-    {
-        int request;
-        Status status;
-        var start = (delegate* unmanaged<void*, int, int, int, int, int, int*, int>)Find("MPI_Isend");
-        fixed (byte* bytes = message)
-        {
-            Check(start(bytes, message.Length, Byte, to ?? Nobody, ExchangeTag, World, &request));
-            byte[] received = from is { } source ? Receive(source, ExchangeTag) : [];
-            Check(((delegate* unmanaged<int*, Status*, int>)Find("MPI_Wait"))(&request, &status));
-            return received;
-        }
+        return Probe(AnySource, &status) ? status.Source : null;
     }
 
     public byte[][] AllGather(ReadOnlySpan<byte> message)
     {
-        int length = message.Length;
+        int length = message.Length, request;
         int[] lengths = new int[Size], starts = new int[Size];
-        var gather = (delegate* unmanaged<void*, int, int, void*, int, int, int, int>)Find("MPI_Allgather");
+        var gather = (delegate* unmanaged<void*, int, int, void*, int, int, int, int*, int>)Find("MPI_Iallgather");
         fixed (int* each = lengths)
-            Check(gather(&length, sizeof(int), Byte, each, sizeof(int), Byte, World));
-        for (int rank = 1; rank < Size; rank++)
-            starts[rank] = starts[rank - 1] + lengths[rank - 1];
+            Await(gather(&length, 1, Int32, each, 1, Int32, World, &request), &request);
 
-        byte[] all = new byte[lengths.Sum()];
-        var gatherVaried = (delegate* unmanaged<void*, int, int, void*, int*, int*, int, int, int>)Find("MPI_Allgatherv");
-        fixed (byte* mine = message, target = all)
-        fixed (int* each = lengths, at = starts)
-            Check(all.Length == 0 ? 0 : gatherVaried(mine, length, Byte, target, each, at, Byte, World));
+        byte[] all = new byte[Lay(lengths, starts)];
+        if (all.Length > 0)
+        {
+            var gatherVaried = (delegate* unmanaged<void*, int, int, void*, int*, int*, int, int, int*, int>)Find("MPI_Iallgatherv");
+            fixed (byte* mine = message, target = all)
+            fixed (int* each = lengths, at = starts)
+                Await(gatherVaried(mine, length, Byte, target, each, at, Byte, World, &request), &request);
+        }
+
         return [.. starts.Zip(lengths, (start, count) => all[start..(start + count)])];
+    }
+
+    public void Sum(Span<long> values) => Reduce(values, Add);
+
+    public void Largest(Span<long> values) => Reduce(values, Max);
+
+    public void AllToAll(ReadOnlySpan<int> words, ReadOnlySpan<int> counts, Func<int, Span<int>> room)
+    {
+        int request, spare;
+        Span<int> starts = stackalloc int[Size], arriving = stackalloc int[Size], places = stackalloc int[Size];
+        var one = (delegate* unmanaged<void*, int, int, void*, int, int, int, int*, int>)Find("MPI_Ialltoall");
+        var many = (delegate* unmanaged<void*, int*, int*, int, void*, int*, int*, int, int, int*, int>)Find("MPI_Ialltoallv");
+        fixed (int* sent = counts, sentAt = starts, received = arriving, receivedAt = places)
+        {
+            Await(one(sent, 1, Int32, received, 1, Int32, World, &request), &request);
+            Lay(counts, starts);
+
+            // Two empty spans would both be null, which MPI takes for one buffer given twice.
+            fixed (int* source = words, target = room(Lay(arriving, places)))
+            {
+                int* from = source is null ? &spare : source;
+                Await(many(from, sent, sentAt, Int32, target, received, receivedAt, Int32, World, &request), &request);
+            }
+        }
     }
 
     /// <summary>Leaves in good order, which waits for the others to do the same.</summary>
@@ -96,20 +129,43 @@ internal sealed unsafe class MpichWorld : ICommunicator
             throw new IOException($"An MPI call failed with code {code}.");
     }
 
-    private byte[] Receive(int from, int tag)
+    /// <summary>Lays lengths end to end, and gives their sum.</summary>
+    private static int Lay(ReadOnlySpan<int> lengths, Span<int> starts)
     {
-        int length;
-        Status status;
-        Check(((delegate* unmanaged<int, int, int, Status*, int>)Find("MPI_Probe"))(from, tag, World, &status));
-        Check(((delegate* unmanaged<Status*, int, int*, int>)Find("MPI_Get_count"))(&status, Byte, &length));
-        byte[] message = GC.AllocateUninitializedArray<byte>(length);
-        var receive = (delegate* unmanaged<void*, int, int, int, int, int, Status*, int>)Find("MPI_Recv");
-        fixed (byte* bytes = message)
-            Check(receive(bytes, length, Byte, from, tag, World, &status));
-        return message;
+        int total = 0;
+        for (int rank = 0; rank < lengths.Length; rank++)
+            (starts[rank], total) = (total, checked(total + lengths[rank]));
+        return total;
     }
 
-    private nint Find(string function) => NativeLibrary.GetExport(library, function);
+    private void Reduce(Span<long> values, int operation)
+    {
+        int request;
+        var reduce = (delegate* unmanaged<nint, void*, int, int, int, int, int*, int>)Find("MPI_Iallreduce");
+        fixed (long* target = values)
+            Await(reduce(InPlace, target, values.Length, Int64, operation, World, &request), &request);
+    }
+
+    private bool Probe(int from, Status* status)
+    {
+        int found;
+        Check(((delegate* unmanaged<int, int, int, int*, Status*, int>)Find("MPI_Iprobe"))(from, Tag, World, &found, status));
+        return found != 0;
+    }
+
+    /// <summary>MPI's own waits spin, and so starve the rank that they wait for whenever ranks outnumber cores.</summary>
+    private void Await(int started, int* request)
+    {
+        Check(started);
+        int done;
+        Status status;
+        var test = (delegate* unmanaged<int*, int*, Status*, int>)Find("MPI_Test");
+        for (Check(test(request, &done, &status)); done == 0; Check(test(request, &done, &status)))
+            Thread.Yield();
+    }
+
+    private nint Find(string function) =>
+        functions.TryGetValue(function, out nint address) ? address : functions[function] = NativeLibrary.GetExport(library, function);
 
     [StructLayout(LayoutKind.Explicit, Size = 5 * sizeof(int))]
     private readonly struct Status

@@ -30,8 +30,9 @@ internal sealed class PictureSink(string target, PictureFormat format, Subject s
 
     public override void Change(Scenario scenario) => subject = subject with { Scenario = scenario, World = scenario.World };
 
-    public override void Write(Frame frame)
+    public override void Write(IFrameRows rows)
     {
+        Frame frame = rows.Pieces(rows.Count).Single();
         (fewest, most) = (Math.Min(fewest, frame.Count), Math.Max(most, frame.Count));
         if (frame.Count > 0)
             reached = reached?.Union(Box.Around(frame)) ?? Box.Around(frame);

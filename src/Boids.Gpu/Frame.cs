@@ -1,10 +1,9 @@
-using System.IO.Hashing;
 using System.Runtime.InteropServices;
 
 namespace Boids.Gpu;
 
 /// <summary>A flock's state at one step, on the host: a row for each boid, in ascending id order.</summary>
-public sealed class Frame
+public sealed class Frame : IFrameRows
 {
     private readonly float[]?[] traits = new float[]?[(int)Trait.Energy + 1];
 
@@ -59,6 +58,8 @@ public sealed class Frame
     /// <summary>The ids when they are not simply the row numbers. Frames share the array and never write to it.</summary>
     internal int[]? SparseIds { get; set; }
 
+    bool IFrameRows.HasSparseIds => SparseIds is not null;
+
     /// <summary>The id of the boid in a row.</summary>
     public int IdOf(int row) => SparseIds is null ? row : SparseIds[row];
 
@@ -74,19 +75,7 @@ public sealed class Frame
     }
 
     /// <summary>A fingerprint of the exact positions, velocities and traits: 16 hexadecimal digits of XXH3.</summary>
-    public string Hash()
-    {
-        // In slices, since a span of bytes ends at 2 GB.
-        const int Slice = 1 << 24;
-        var hash = new XxHash3();
-        foreach (float[] values in (ReadOnlySpan<float[]>)[PositionArray, VelocityArray, .. traits.OfType<float[]>()])
-        {
-            for (long at = 0; at < values.Length; at += Slice)
-                hash.Append(MemoryMarshal.AsBytes(values.AsSpan((int)at, (int)Math.Min(Slice, values.Length - at))));
-        }
-
-        return Convert.ToHexStringLower(hash.GetCurrentHash());
-    }
+    public string Hash() => FrameRows.HashOf(this);
 
     /// <summary>A copy that shares nothing changeable with this frame.</summary>
     public Frame Clone()
@@ -95,6 +84,14 @@ public sealed class Frame
         CopyTo(copy);
         return copy;
     }
+
+    Span<byte> IFrameRows.Read(FrameArray array, int firstRow, int rows) => array switch
+    {
+        FrameArray.Ids => MemoryMarshal.AsBytes(SparseIds.AsSpan(firstRow, rows)),
+        FrameArray.Positions => MemoryMarshal.AsBytes(PositionArray.AsSpan(firstRow * Dimensions, rows * Dimensions)),
+        FrameArray.Velocities => MemoryMarshal.AsBytes(VelocityArray.AsSpan(firstRow * Dimensions, rows * Dimensions)),
+        _ => MemoryMarshal.AsBytes(traits[array - FrameArray.FirstTrait].AsSpan(firstRow, rows)),
+    };
 
     internal void CopyTo(Frame target)
     {

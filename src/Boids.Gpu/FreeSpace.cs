@@ -20,7 +20,7 @@ internal sealed class FreeSpace
     public static FreeSpace? Of(Scenario scenario) => scenario.Obstacles.Count + scenario.Terrain.Heights.Count == 0 ? null : new(scenario);
 
     /// <summary>Draws another place for each boid that is not in the open.</summary>
-    public void Redraw(Frame state)
+    public void Redraw(Frame state, int firstRow)
     {
         World world = scenario.World;
         for (int row = 0; row < state.Count; row++)
@@ -28,10 +28,15 @@ internal sealed class FreeSpace
             for (int attempt = 1; Blocker(state, row) is not null; attempt++)
             {
                 if (attempt > Tries)
-                    throw new BadInputException($"The obstacles and the terrain leave no room: boid {row} found no free place in {Tries} tries.");
+                {
+                    throw new BadInputException(
+                        $"The obstacles and the terrain leave no room: boid {firstRow + row} found no free place in {Tries} tries.");
+                }
+
                 for (int axis = 0; axis < state.Dimensions; axis++)
                 {
-                    float position = (float)double.Lerp(world.Low(axis), world.High(axis), RandomStream.Uniform(scenario.Seed, row, attempt, Draw.StartX + axis));
+                    float share = RandomStream.Uniform(scenario.Seed, firstRow + row, attempt, Draw.StartX + axis);
+                    float position = (float)double.Lerp(world.Low(axis), world.High(axis), share);
                     state.Positions[(row * state.Dimensions) + axis] = position < world.High(axis) ? position : world.Low(axis);
                 }
             }

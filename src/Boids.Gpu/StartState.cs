@@ -11,21 +11,26 @@ internal static class StartState
 
     private const int Chunk = 1024, Draws = (int)Draw.StartVelocityZ + 1;
 
-    public static Frame FromSeed(Scenario scenario, int threads)
+    public static Frame FromSeed(Scenario scenario, int threads) => FromSeed(scenario, threads, 0, scenario.Boids);
+
+    /// <summary>Some of the rows of the start.</summary>
+    public static Frame FromSeed(Scenario scenario, int threads, int firstRow, int rows)
     {
-        var frame = new Frame(scenario.Boids, scenario.World.Dimensions);
-        Parallel.For(0, ((frame.Count - 1) / Chunk) + 1, new() { MaxDegreeOfParallelism = threads }, chunk => DrawChunk(scenario, frame, chunk * Chunk));
-        FreeSpace.Of(scenario)?.Redraw(frame);
-        StartTraits.Admit(frame, scenario);
+        var frame = new Frame(rows, scenario.World.Dimensions);
+        Parallel.For(
+            0, (rows + Chunk - 1) / Chunk, new() { MaxDegreeOfParallelism = threads },
+            chunk => DrawChunk(scenario, frame, chunk * Chunk, firstRow));
+        FreeSpace.Of(scenario)?.Redraw(frame, firstRow);
+        StartTraits.Admit(frame, scenario, firstRow);
         return frame;
     }
 
     /// <summary>As the other overload, and also settles the traits and refuses a boid in an obstacle or under the terrain.</summary>
-    public static void Admit(Frame state, Scenario scenario)
+    public static void Admit(Frame state, Scenario scenario, int firstRow = 0)
     {
         Admit(state, scenario.World);
         FreeSpace.Of(scenario)?.Require(state);
-        StartTraits.Admit(state, scenario);
+        StartTraits.Admit(state, scenario, firstRow);
     }
 
     /// <summary>Wraps positions into a periodic world, in place, and refuses a state that the world cannot hold.</summary>
@@ -60,12 +65,12 @@ internal static class StartState
     public static BadInputException Refusal(Frame state, int row, FormattableString problem) =>
         new($"Boid {state.IdOf(row)} has {FormattableString.Invariant(problem)}");
 
-    private static void DrawChunk(Scenario scenario, Frame frame, int first)
+    private static void DrawChunk(Scenario scenario, Frame frame, int first, int firstRow)
     {
         int count = Math.Min(Chunk, frame.Count - first), dimensions = frame.Dimensions;
         Span<float> numbers = stackalloc float[Draws * Chunk];
         for (int draw = 0; draw < Draws; draw++)
-            new RandomStream(scenario.Seed, 0).Fill(numbers.Slice(draw * Chunk, count), first, (Draw)draw);
+            new RandomStream(scenario.Seed, 0).Fill(numbers.Slice(draw * Chunk, count), firstRow + first, (Draw)draw);
 
         World world = scenario.World;
         for (int axis = 0; axis < dimensions; axis++)

@@ -6,8 +6,8 @@ internal static class StartTraits
     /// <summary>A float counts exactly up to here.</summary>
     private const float MostCounted = 1 << 24;
 
-    /// <summary>Gives a frame exactly the scenario's traits. Those that it has are checked, and the rest are dealt.</summary>
-    public static void Admit(Frame state, Scenario scenario)
+    /// <summary>Gives the flock's rows from one on exactly the scenario's traits. Those they have are checked, and the rest dealt.</summary>
+    public static void Admit(Frame state, Scenario scenario, int firstRow)
     {
         Trait[] given = [.. state.Traits];
         state.Carry(scenario.Traits);
@@ -16,7 +16,7 @@ internal static class StartTraits
             if (given.Contains(trait))
                 Check(state, trait, scenario);
             else
-                Deal(state.Values(trait), trait, scenario);
+                Deal(state.Values(trait), trait, scenario, firstRow);
         }
     }
 
@@ -28,20 +28,23 @@ internal static class StartTraits
         _ => true,
     })]);
 
-    private static void Deal(Span<float> values, Trait trait, Scenario scenario)
+    private static void Deal(Span<float> values, Trait trait, Scenario scenario, int firstRow)
     {
+        int rows = values.Length;
+        int Place(double row) => (int)Math.Clamp(row - firstRow, 0, rows);
+
         values.Fill(trait switch { Trait.Waypoint => -1, Trait.Energy => 1, _ => 0 });
         if (trait == Trait.Waypoint)
-            values[..(int)Math.Round(scenario.Leaders.Share * values.Length, MidpointRounding.AwayFromZero)].Clear();
+            values[..Place(Math.Round(scenario.Leaders.Share * scenario.Boids, MidpointRounding.AwayFromZero))].Clear();
         if (trait != Trait.Species)
             return;
 
         // Rounding running totals gives every boid a species. Should the exact counts not fit, the later species run short.
-        double rest = Math.Max(0, values.Length - scenario.Species.Sum(species => (double)(species.Count ?? 0)));
+        double rest = Math.Max(0, scenario.Boids - scenario.Species.Sum(species => (double)(species.Count ?? 0)));
         double shares = scenario.Species.Sum(species => species.Count is null ? species.Share : 0), dealt = 0;
         foreach (var (index, species) in scenario.Species.Index())
         {
-            values[(int)Math.Min(values.Length, Math.Floor(dealt + 0.5 + 1e-6))..].Fill(index);
+            values[Place(Math.Floor(dealt + 0.5 + 1e-6))..].Fill(index);
             dealt += species.Count ?? (rest * species.Share / shares);
         }
     }

@@ -120,7 +120,7 @@ public sealed class RestartTests
         // Against this release's own steps from the stored state, so that the test is of the format and not of rounding.
         Checkpoint stored = CheckpointFile.Load(Path.Join(samples, paused, "flock.checkpoint"));
         Assert.Equal(0.5, stored.Current.Noise);
-        using var flock = new Simulation(stored.Current, stored.State);
+        using var flock = new Simulation(stored.Current, stored.Loaded);
         flock.Step(2, Service.Cancellation);
         flock.Change(flock.Scenario.Set("cohesion.weight", "3"));
         flock.Step(4, Service.Cancellation);

@@ -27,7 +27,7 @@ public sealed class InitTests : Workspace
         foreach (Encoding encoding in encodings)
         {
             File.WriteAllText(this["a.csv"], text, encoding);
-            Frame start = InitFile.Read(this["a.csv"], new() { World = new World() }, []);
+            Frame start = InitFile.Read(this["a.csv"], new() { World = new World() }, [], Portion.All);
             Assert.Equal([1.5f, 2, 30, 40.125f], start.PositionArray);
             Assert.Equal([0.25f, -1, 0, 2], start.VelocityArray);
             Assert.Equal([0, 1], start.Ids());

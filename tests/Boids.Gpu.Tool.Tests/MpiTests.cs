@@ -23,7 +23,7 @@ public sealed class MpiTests : Workspace
     }
 
     [Theory]
-    [InlineData("run --out ~/a.gsd", "cannot be shared among 2 MPI ranks")]
+    [InlineData("bench", "cannot be shared among 2 MPI ranks")]
     [InlineData("sweep --out ~/a.txt", "must end in .csv")]
     [InlineData("sweep --out ~/a.csv --vary noise=99", "noise")]
     public void A_refusal_is_printed_once_and_ends_every_rank(string commandLine, string cause)
@@ -66,7 +66,7 @@ public sealed class MpiTests : Workspace
 
     /// <summary>The test starts itself as three ranks.</summary>
     [Fact]
-    public void Ranks_exchange_large_messages_round_a_ring_and_along_a_line()
+    public void Ranks_exchange_large_and_empty_messages()
     {
         if (MpiLaunch.Detect() is not { } launch)
         {
@@ -76,14 +76,19 @@ public sealed class MpiTests : Workspace
         }
 
         static byte[] From(int rank) => [.. Enumerable.Repeat((byte)rank, rank << 20)];
+        static int[] Parcel(int from, int to) => [.. Enumerable.Repeat((3 * from) + to, (from * to) << 17)];
         var world = new MpichWorld(launch);
         int rank = world.Rank;
-        byte[] ring = world.Exchange((rank + 1) % 3, From(rank), (rank + 2) % 3);
-        byte[] line = world.Exchange(rank > 0 ? rank - 1 : null, From(rank), rank < 2 ? rank + 1 : null);
+        int[][] parcels = [.. Enumerable.Range(0, 3).Select(to => Parcel(rank, to))];
+        int[] received = null;
+        long[] sums = [rank, 1L << 40], largest = [rank, -rank];
+        world.AllToAll([.. parcels.SelectMany(words => words)], [.. parcels.Select(words => words.Length)], n => received = new int[n]);
+        world.Sum(sums);
+        world.Largest(largest);
         byte[][] all = world.AllGather(From(rank));
         world.Leave();
-        Assert.Equal(From((rank + 2) % 3), ring);
-        Assert.Equal(rank < 2 ? From(rank + 1) : [], line);
+        Assert.Equal(Enumerable.Range(0, 3).SelectMany(from => Parcel(from, rank)), received);
+        Assert.Equal([3, 3L << 40, 2, 0], [.. sums, .. largest]);
         Assert.All([0, 1, 2], other => Assert.Equal(From(other), all[other]));
     }
 

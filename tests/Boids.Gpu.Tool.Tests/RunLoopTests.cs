@@ -99,9 +99,9 @@ public sealed class RunLoopTests : Workspace
     {
         public List<string> Calls { get; } = [];
 
-        public HashSet<Frame> Frames { get; } = [];
+        public HashSet<IFrameRows> Frames { get; } = [];
 
-        public override void Write(Frame frame)
+        public override void Write(IFrameRows frame)
         {
             Thread.Sleep(1);
             Frames.Add(frame);

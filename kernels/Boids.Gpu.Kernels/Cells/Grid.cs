@@ -22,6 +22,12 @@ internal struct Grid
     public float LastX, LastY, LastZ;
     public int MaskX, MaskY, MaskZ;
 
+    /// <summary>
+    /// A tier is a row in 2D and a layer in 3D. A slab's table starts at one of the world's tiers and goes on round the
+    /// world, and its last tier takes every boid beyond it. The whole world's table starts at zero.
+    /// </summary>
+    public int FirstTier, WorldTiers;
+
     public readonly int Cells => Columns * Rows * Layers;
 
     [MethodImpl(Jit.Inline)]
@@ -32,9 +38,17 @@ internal struct Grid
     public readonly T Row<T>(T y)
         where T : unmanaged, ILanes<T> => Place(y, OriginY, ScaleY, FirstY, LastY, MaskY);
 
+    /// <summary>The tier in this table of a height: y in 2D, and z in 3D.</summary>
     [MethodImpl(Jit.Inline)]
-    public readonly T Layer<T>(T z)
-        where T : unmanaged, ILanes<T> => Place(z, OriginZ, ScaleZ, FirstZ, LastZ, MaskZ);
+    public readonly T Tier<T, T3D>(T height)
+        where T : unmanaged, ILanes<T>
+        where T3D : struct, IFlag
+    {
+        int last = (T3D.On ? Layers : Rows) - 1;
+        T tier = T.AddBits(T3D.On ? Place(height, OriginZ, ScaleZ, FirstZ, LastZ, MaskZ) : Row(height), T.Bits(-FirstTier));
+        T past = T.AddBits(T.AddBits(tier, WhereNegative(tier, T.Bits(WorldTiers))), T.Bits(-last));
+        return T.AddBits(WhereNegative(past, past), T.Bits(last));
+    }
 
     /// <summary>The cell's number, as integer lanes: columns run fastest, then rows, then layers.</summary>
     [MethodImpl(Jit.Inline)]
@@ -42,11 +56,15 @@ internal struct Grid
         where T : unmanaged, ILanes<T>
         where T3D : struct, IFlag
     {
-        T row = Row(position.Y);
+        T row = Tier<T, T3D>(T3D.On ? position.Z : position.Y);
         if (T3D.On)
-            row = T.AddBits(row, T.MultiplyBits(Layer(position.Z), T.Bits(Rows)));
+            row = T.AddBits(Row(position.Y), T.MultiplyBits(row, T.Bits(Rows)));
         return T.AddBits(Column(position.X), T.MultiplyBits(row, T.Bits(Columns)));
     }
+
+    [MethodImpl(Jit.Inline)]
+    private static T WhereNegative<T>(T test, T value)
+        where T : unmanaged, ILanes<T> => T.MultiplyBits(T.ShiftBitsRight(test, 31), value);
 
     [MethodImpl(Jit.Inline)]
     private static T Place<T>(T coordinate, float origin, float scale, float first, float last, int mask)

@@ -1,7 +1,7 @@
 namespace Boids.Gpu.Kernels;
 
 /// <summary>
-/// A search of any number of rings of cells round a window. Its runs come in ascending slot order, so a sum over those
+/// A search of any number of rings of cells round a window. Its runs come in one order, so a sum over those
 /// within some distance has the same bits however many rings there are and whoever else is in the group.
 /// </summary>
 internal struct Sweep<T, T3D, TMemory>
@@ -9,7 +9,8 @@ internal struct Sweep<T, T3D, TMemory>
     where T3D : struct, IFlag
     where TMemory : struct, IFlockMemory
 {
-    private Stretch columns, rows, layers;
+    private Stretch columns;
+    private Around rows, layers;
     private int group, nearSeam;
 
     public readonly int Runs
@@ -27,8 +28,8 @@ internal struct Sweep<T, T3D, TMemory>
         int across = Math.Min(rings, (grid.Columns / grid.ColumnReach) + 1) * grid.ColumnReach;
         Sweep<T, T3D, TMemory> sweep = default;
         sweep.columns = Stretch.Of(first - across, last + across + 1, grid.Columns, grid.Wraps);
-        sweep.rows = Stretch.Of(window.Row - rings, window.Row + rings + 1, grid.Rows, grid.Wraps);
-        sweep.layers = Stretch.Of(window.Layer - rings, window.Layer + rings + 1, grid.Layers, grid.Wraps);
+        sweep.rows = Around.Of(window.Row, rings, grid.Rows, grid.Wraps);
+        sweep.layers = Around.Of(window.Layer, rings, grid.Layers, grid.Wraps);
         sweep.group = window.Slot;
 
         // Once the rings cover the table, they find boids at any distance.
@@ -42,7 +43,7 @@ internal struct Sweep<T, T3D, TMemory>
     public readonly (int Start, int End) Run(ref TMemory memory, in Grid grid, int run)
     {
         int layer = T3D.On ? (run >> 1) / rows.Count : 0, row = (run >> 1) - (layer * rows.Count);
-        int firstCell = ((layers.At(layer) * grid.Rows) + rows.At(row)) * grid.Columns;
+        int firstCell = ((layers.At(layer, grid.Layers) * grid.Rows) + rows.At(row, grid.Rows)) * grid.Columns;
         return (
             memory.CellStart(firstCell + ((run & 1) * columns.Start)),
             memory.CellStart(firstCell + columns.WrappedEnd + ((run & 1) * (columns.End - columns.WrappedEnd))));
@@ -58,16 +59,10 @@ internal struct Sweep<T, T3D, TMemory>
     }
 }
 
-/// <summary>Cells along one axis of the table: [0, WrappedEnd), then [Start, End).</summary>
+/// <summary>Columns of the table: [0, WrappedEnd), then [Start, End).</summary>
 internal struct Stretch
 {
     public int WrappedEnd, Start, End;
-
-    public readonly int Count
-    {
-        [MethodImpl(Jit.Inline)]
-        get => WrappedEnd + End - Start;
-    }
 
     [MethodImpl(Jit.Inline)]
     public static Stretch Of(int start, int end, int cells, int wraps)
@@ -85,7 +80,28 @@ internal struct Stretch
 
         return stretch;
     }
+}
+
+/// <summary>Rows or layers in order of their offset from a group's own, which is the same wherever the table starts.</summary>
+internal struct Around
+{
+    public int First, Count;
 
     [MethodImpl(Jit.Inline)]
-    public readonly int At(int index) => index + (index < WrappedEnd ? 0 : Start - WrappedEnd);
+    public static Around Of(int own, int rings, int all, int wraps)
+    {
+        Around around = default;
+        around.First = Math.Max(own - rings, 0);
+        around.Count = Math.Min(own + rings + 1, all) - around.First;
+        if (wraps != 0)
+        {
+            around.Count = Math.Min((2 * rings) + 1, all);
+            around.First = own - (around.Count >> 1);
+        }
+
+        return around;
+    }
+
+    [MethodImpl(Jit.Inline)]
+    public readonly int At(int index, int all) => First + index + (First + index < 0 ? all : First + index >= all ? -all : 0);
 }

@@ -26,8 +26,9 @@ internal struct Window
     {
         Window window = default;
         window.Slot = slot;
-        window.Row = grid.Row<Lane>(memory.Sorted(1, slot)).Integer;
-        window.Layer = T3D.On ? grid.Layer<Lane>(memory.Sorted(2, slot)).Integer : 0;
+        int tier = grid.Tier<Lane, T3D>(memory.Sorted(T3D.On ? 2 : 1, slot)).Integer;
+        window.Row = T3D.On ? grid.Row<Lane>(memory.Sorted(1, slot)).Integer : tier;
+        window.Layer = T3D.On ? tier : 0;
         window.Boids = 1;
         int first = grid.Column<Lane>(memory.Sorted(0, slot)).Integer, last = first;
         if (most > 1)

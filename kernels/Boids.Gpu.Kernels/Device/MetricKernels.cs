@@ -10,21 +10,21 @@ internal static class MetricKernels
 {
     [MethodImpl(Jit.Stage)]
     public static void Survey<T3D>(
-        Share share, ArrayView<float> sorted, ArrayView<int> counts, int boids, int stride, Model model, int slices, ArrayView<long> partials)
+        Share share, ArrayView<float> sorted, ArrayView<int> counts, Slice slots, int stride, Model model, ArrayView<long> partials)
         where T3D : struct, IFlag
     {
         var memory = new DeviceMemory(sorted, sorted, counts, counts, counts, stride, sorted);
         for (var (slice, end) = share.Mine(); slice < end; slice++)
         {
-            var sink = new Column(partials, slices, slice);
-            Survey<Lane, T3D, DeviceMemory>.Run(ref memory, model, new Slice(slice, slices, boids), ref sink);
+            var sink = new Column(partials, slots.Stride, slice);
+            Survey<Lane, T3D, DeviceMemory>.Run(ref memory, model, slots.Shifted(slice), ref sink);
         }
     }
 
     [MethodImpl(Jit.Stage)]
     public static void Tally<T3D>(
-        Share share, ArrayView<float> sorted, ArrayView<int> counts, int boids, int stride, Model model,
-        ArrayView<long> totals, int row, int slices, ArrayView<long> partials)
+        Share share, ArrayView<float> sorted, ArrayView<int> counts, Slice slots, int stride, Model model,
+        ArrayView<long> totals, int row, int boids, ArrayView<long> partials)
         where T3D : struct, IFlag
     {
         var memory = new DeviceMemory(sorted, sorted, counts, counts, counts, stride, sorted);
@@ -36,20 +36,20 @@ internal static class MetricKernels
             focus.Z = Focus.CentreOf(model, model.LowZ, model.HighZ, totals[row + Totals.CentreZ], totals[row + Totals.CentreZ + 1], boids);
         for (var (slice, end) = share.Mine(); slice < end; slice++)
         {
-            var sink = new Column(partials, slices, slice);
-            Tally<Lane, T3D, DeviceMemory>.Run(ref memory, model, focus, new Slice(slice, slices, boids), ref sink);
+            var sink = new Column(partials, slots.Stride, slice);
+            Tally<Lane, T3D, DeviceMemory>.Run(ref memory, model, focus, slots.Shifted(slice), ref sink);
         }
     }
 
     [MethodImpl(Jit.Stage)]
     public static void TallyTraits(
-        Share share, ArrayView<float> sorted, ArrayView<int> counts, int boids, int stride, Habitat habitat, int slices, ArrayView<long> partials)
+        Share share, ArrayView<float> sorted, ArrayView<int> counts, Slice slots, int stride, Habitat habitat, ArrayView<long> partials)
     {
         var memory = new DeviceMemory(sorted, sorted, counts, counts, counts, stride, sorted);
         for (var (slice, end) = share.Mine(); slice < end; slice++)
         {
-            var sink = new Column(partials, slices, slice);
-            TraitTally<Lane, DeviceMemory>.Run(ref memory, habitat, new Slice(slice, slices, boids), ref sink);
+            var sink = new Column(partials, slots.Stride, slice);
+            TraitTally<Lane, DeviceMemory>.Run(ref memory, habitat, slots.Shifted(slice), ref sink);
         }
     }
 

@@ -53,4 +53,7 @@ internal interface ITotalsSink
 internal readonly struct Slice(int first, int stride, int end)
 {
     public readonly int First = first, Stride = stride, End = end;
+
+    [MethodImpl(Jit.Inline)]
+    public Slice Shifted(int slots) => new(First + slots, Stride, End);
 }

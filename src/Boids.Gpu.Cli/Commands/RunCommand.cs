@@ -5,8 +5,8 @@ using Microsoft.Extensions.Hosting;
 
 namespace Boids.Gpu.Cli;
 
-/// <summary><c>boids run</c>: one run, in a host of its own.</summary>
-internal sealed class RunCommand : Command
+/// <summary><c>boids run</c>: one run, in a host of its own, and under MPI split among the ranks.</summary>
+internal sealed class RunCommand : Command, ISharesWork
 {
     private readonly Terminal terminal;
     private readonly ScenarioOptions scenario;
@@ -41,16 +41,20 @@ internal sealed class RunCommand : Command
         Option[] options = [init, outputs, every, slowReader, metrics, force, checkpoint, checkpointEvery, resume, json];
         foreach (Option option in options)
             Add(option);
-        SetAction(RunAsync);
+        SetAction((parsed, interruption) => Task.FromResult(RankJob.Run(terminal, ranks => ranks is null
+            ? Run(parsed, split: null, interruption)
+            : SplitRun.TakePart(
+                ranks, backend.Resolve(parsed), backend.NamesDevice(parsed), split => Run(parsed, split, interruption), interruption))));
     }
 
     private static Option<string> FileOption(string name, string description) =>
         new(name) { Description = description, HelpName = "FILE" };
 
-    private async Task<int> RunAsync(ParseResult parsed, CancellationToken interruption)
+    // It blocks, since MPI must be left on the thread that joined it.
+    private int Run(ParseResult parsed, IRunFlock? split, CancellationToken interruption)
     {
-        RunRequest request = RequestOf(parsed);
-        RunSummary summary = await HostAsync(request, interruption);
+        RunRequest request = RequestOf(parsed) with { Split = split };
+        RunSummary summary = HostAsync(request, interruption).GetAwaiter().GetResult();
         if (summary.Interrupted)
         {
             string next = request.Checkpoint is null ? "" : " The same command with --resume goes on from there.";

@@ -112,14 +112,14 @@ internal sealed class SweepCommand : Command, ISharesWork
         if (ranks is null)
             return SweepPlacement.For(plan, options, runs);
         var share = RankShare.Of(ranks);
-        int each = (BitConverter.ToInt32(ranks.AllGather(BitConverter.GetBytes(runs))[0]) + ranks.Size - 1) / ranks.Size;
+        int each = ((int)ranks.AllGather(runs)[0] + ranks.Size - 1) / ranks.Size;
         return ranks.Together(() =>
         {
             var placement =
                 SweepPlacement.For(plan, options with { Threads = options.Threads ?? share.Cores }, each, share.Neighbors);
-            return parsed.GetValue<int?>("--device") is null
-                ? placement with { Options = share.WithDevice(placement.Options, placement.Backend) }
-                : placement;
+            return backend.NamesDevice(parsed)
+                ? placement
+                : placement with { Options = share.WithDevice(placement.Options, placement.Backend) };
         });
     }
 

@@ -24,6 +24,8 @@ internal sealed class BackendOptions
             command.Add(option);
     }
 
+    public bool NamesDevice(ParseResult parsed) => parsed.GetValue(device) is not null;
+
     public SimulationOptions Resolve(ParseResult parsed) => new()
     {
         Backend = parsed.GetValue(backend),

@@ -16,6 +16,10 @@ internal static class OutputFormats
     ];
 
     // The lambdas keep the drawing libraries unloaded until a run names a picture.
-    private static OutputFormat Picture(string extension) =>
-        new(extension, context => PictureFormat.Open(context)) { NeedsMetrics = true, Check = _ => PictureFormat.For(extension) };
+    private static OutputFormat Picture(string extension) => new(extension, context => PictureFormat.Open(context))
+    {
+        NeedsMetrics = true,
+        NeedsWholeFrames = true,
+        Check = _ => PictureFormat.For(extension),
+    };
 }

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
-using System.Text;
 using Boids.Gpu.Mpi;
 
 namespace Boids.Gpu.Cli;
@@ -47,30 +46,6 @@ internal static class RankJob
         world.Leave();
         return code;
     }
-
-    /// <summary>Runs a check on every rank. If any refuses its input, all end, and the reason is printed once.</summary>
-    public static T Together<T>(this ICommunicator? ranks, Func<T> check)
-    {
-        if (ranks is null)
-            return check();
-        T? value = default;
-        string problems = "";
-        try
-        {
-            value = check();
-        }
-        catch (BadInputException refusal)
-        {
-            problems = (ranks.Rank == 0 ? "" : $"rank {ranks.Rank}: ") + string.Join('\n', refusal.Problems);
-        }
-
-        return Array.Find(ranks.AllGather(problems), text => text != "") is { } first ? throw new AgreedRefusal(first) : value!;
-    }
-
-    public static string[] AllGather(this ICommunicator ranks, string text) =>
-        [.. ranks.AllGather(Encoding.UTF8.GetBytes(text)).Select(Encoding.UTF8.GetString)];
-
-    private sealed class AgreedRefusal(string message) : Exception(message);
 
     private sealed class Refusal(string command, MpiLaunch launch) : SynchronousCommandLineAction
     {

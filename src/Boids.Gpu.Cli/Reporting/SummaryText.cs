@@ -12,6 +12,7 @@ internal static class SummaryText
         ["boids", $"{summary.Scenario.Boids}"],
         ["steps", $"{summary.Steps}"],
         ["backend", summary.Device.Backend.Name()],
+        .. summary.Ranks > 1 ? [["ranks", $"{summary.Ranks}"]] : Array.Empty<string[]>(),
         ["ms_per_step", $"{summary.MsPerStep:0.####}"],
         .. MetricColumn.For(summary.Scenario).Select(column => MetricRow(column, summary)),
         ["state_hash", summary.StateHash],

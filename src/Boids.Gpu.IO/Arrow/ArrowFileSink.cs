@@ -9,15 +9,14 @@ internal sealed class ArrowFileSink : AppendingSink
         : base(file)
     {
         CutTo(context.Resume?.Length ?? 0);
-        writer = new ArrowFrameWriter(file, context.Scenario, continues: context.Resume is not null);
+        writer = new ArrowFrameWriter(file, context, continues: context.Resume is not null);
         writer.Begin();
         EndRecord();
     }
 
-    public override void Write(Frame frame)
+    public override void Write(IFrameRows frame)
     {
-        writer.Load(frame);
-        writer.Send();
+        writer.Write(frame);
         EndRecord();
     }
 

@@ -5,29 +5,22 @@ using Apache.Arrow.Types;
 
 namespace Boids.Gpu.IO;
 
-/// <summary>Writes an Arrow IPC stream with a record batch for each frame, from one reused set of columns.</summary>
+/// <summary>Writes an Arrow IPC stream with a record batch for each frame that fits one reused set of columns.</summary>
 internal sealed class ArrowFrameWriter : ArrowStreamWriter
 {
     private readonly BoidColumn[] columns;
     private readonly byte[] steps, ids;
     private readonly byte[][] values;
-    private readonly RecordBatch batch;
+    private readonly int mostRows;
+    private RecordBatch? batch;
 
     /// <summary>Starts a stream, or goes on with one that has its schema already.</summary>
-    public ArrowFrameWriter(Stream target, Scenario scenario, bool continues = false)
-        : base(new BufferedStream(target, 1 << 16), SchemaOf(scenario), leaveOpen: true)
+    public ArrowFrameWriter(Stream target, SinkContext context, bool continues = false)
+        : base(new BufferedStream(target, 1 << 16), SchemaOf(context.Scenario), leaveOpen: true)
     {
-        int rows = scenario.Boids;
-        columns = BoidColumn.Of(scenario);
-        (steps, ids) = (new byte[rows * sizeof(long)], new byte[rows * sizeof(int)]);
-        values = [.. columns.Select(_ => new byte[rows * sizeof(float)])];
-        IArrowArray[] arrays =
-        [
-            new Int64Array(new ArrowBuffer(steps), ArrowBuffer.Empty, rows, 0, 0),
-            new Int32Array(new ArrowBuffer(ids), ArrowBuffer.Empty, rows, 0, 0),
-            .. values.Select(bytes => new FloatArray(new ArrowBuffer(bytes), ArrowBuffer.Empty, rows, 0, 0)),
-        ];
-        batch = new RecordBatch(Schema, arrays, rows);
+        (mostRows, columns) = (context.MostRows, BoidColumn.Of(context.Scenario));
+        (steps, ids) = (new byte[mostRows * sizeof(long)], new byte[mostRows * sizeof(int)]);
+        values = [.. columns.Select(_ => new byte[mostRows * sizeof(float)])];
         HasWrittenSchema = continues;
     }
 
@@ -37,19 +30,30 @@ internal sealed class ArrowFrameWriter : ArrowStreamWriter
         BaseStream.Flush();
     }
 
-    /// <summary>Copies a frame into the columns, after which the frame is free again.</summary>
-    public void Load(Frame frame)
+    public void Write(IFrameRows frame)
     {
-        MemoryMarshal.Cast<byte, long>(steps.AsSpan()).Fill(frame.Step);
-        BoidColumn.CopyIds(frame, 0, MemoryMarshal.Cast<byte, int>(ids.AsSpan()));
-        for (int column = 0; column < columns.Length; column++)
-            columns[column].CopyTo(frame, 0, MemoryMarshal.Cast<byte, float>(values[column].AsSpan()));
+        foreach (Frame piece in frame.Pieces(mostRows))
+        {
+            Load(piece);
+            Send();
+        }
     }
 
-    /// <summary>Writes the frame last loaded.</summary>
+    /// <summary>Copies rows into the columns, after which their frame is free again.</summary>
+    public void Load(Frame frame)
+    {
+        if (batch?.Length != frame.Count)
+            batch = BatchOf(frame.Count);
+        MemoryMarshal.Cast<byte, long>(steps.AsSpan()).Fill(frame.Step);
+        BoidColumn.CopyIds(frame, 0, MemoryMarshal.Cast<byte, int>(ids.AsSpan())[..frame.Count]);
+        for (int column = 0; column < columns.Length; column++)
+            columns[column].CopyTo(frame, 0, MemoryMarshal.Cast<byte, float>(values[column].AsSpan())[..frame.Count]);
+    }
+
+    /// <summary>Writes the rows last loaded.</summary>
     public void Send()
     {
-        WriteRecordBatch(batch);
+        WriteRecordBatch(batch!);
         BaseStream.Flush();
     }
 
@@ -66,4 +70,16 @@ internal sealed class ArrowFrameWriter : ArrowStreamWriter
             .. BoidColumn.Of(scenario).Select(column => new Field(column.Name, FloatType.Default, nullable: false)),
         ],
         Provenance.Of(scenario));
+
+    private RecordBatch BatchOf(int rows)
+    {
+        ArrowBuffer Rows(byte[] bytes, int size) => new(bytes.AsMemory(0, rows * size));
+        IArrowArray[] arrays =
+        [
+            new Int64Array(Rows(steps, sizeof(long)), ArrowBuffer.Empty, rows, 0, 0),
+            new Int32Array(Rows(ids, sizeof(int)), ArrowBuffer.Empty, rows, 0, 0),
+            .. values.Select(bytes => new FloatArray(Rows(bytes, sizeof(float)), ArrowBuffer.Empty, rows, 0, 0)),
+        ];
+        return new RecordBatch(Schema, arrays, rows);
+    }
 }

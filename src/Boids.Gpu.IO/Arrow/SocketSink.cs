@@ -22,7 +22,7 @@ internal sealed class SocketSink : Sink
     {
         this.context = context;
         stream = new NetworkStream(SocketTarget.Connect(context.Target, context.Stopping), ownsSocket: true);
-        writer = new ArrowFrameWriter(stream, context.Scenario);
+        writer = new ArrowFrameWriter(stream, context);
 
         // Closing the socket is what frees a send that is blocked.
         abandon.Token.Register(stream.Socket.Dispose);
@@ -34,7 +34,7 @@ internal sealed class SocketSink : Sink
 
     public override string? Lost => lost;
 
-    public override void Write(Frame frame)
+    public override void Write(IFrameRows frame)
     {
         given++;
         if (context.SkipFrames && frame.Step >= context.Scenario.Steps)
@@ -42,11 +42,15 @@ internal sealed class SocketSink : Sink
         if (lost is not null || !sending.IsCompleted)
             return;
 
-        writer.Load(frame);
-        if (context.SkipFrames)
-            sending = Task.Factory.StartNew(Send, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-        else
-            Send();
+        if (!context.SkipFrames)
+        {
+            Send(() => writer.Write(frame));
+            return;
+        }
+
+        writer.Load(frame.Pieces(frame.Count).Single());
+        sending = Task.Factory.StartNew(
+            () => Send(writer.Send), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
 
     public override void Complete()
@@ -77,9 +81,9 @@ internal sealed class SocketSink : Sink
             abandon.CancelAfter(Grace);
     }
 
-    private void Send() => Try(() =>
+    private void Send(Action write) => Try(() =>
     {
-        writer.Send();
+        write();
         sent++;
     });
 

@@ -15,8 +15,11 @@ internal sealed record Checkpoint(
     long Every,
     IReadOnlyDictionary<string, OutputMark> Outputs,
     IReadOnlyDictionary<string, RunningStatistic> Statistics,
-    Frame State)
+    IFrameRows State)
 {
+    /// <summary>The rows that were read, in a checkpoint that came from a file.</summary>
+    public Frame Loaded => (Frame)State;
+
     /// <summary>An output's name in a checkpoint. It is relative, so that a run's folder can be moved.</summary>
     public static string KeyOf(string output, string checkpoint) =>
         Path.GetRelativePath(Path.GetDirectoryName(OutputPaths.Resolve(checkpoint))!, OutputPaths.Resolve(output)).Replace('\\', '/');

@@ -1,5 +1,4 @@
 using System.IO.Hashing;
-using System.Runtime.InteropServices;
 using System.Text.Json;
 
 namespace Boids.Gpu.IO;
@@ -17,15 +16,16 @@ internal static class CheckpointFile
 
     public static void Save(string path, Checkpoint checkpoint) => OutputFile.Replace(path, file =>
     {
-        Frame state = checkpoint.State;
+        IFrameRows state = checkpoint.State;
         var header = new CheckpointHeader(
-            Provenance.Version, state.Step, state.Count, state.Dimensions, state.SparseIds is not null, checkpoint.Original.ToToml(),
+            Provenance.Version, state.Step, state.Count, state.Dimensions, state.HasSparseIds, checkpoint.Original.ToToml(),
             checkpoint.Current.ToToml(), checkpoint.StartHash, checkpoint.Every, checkpoint.Outputs, checkpoint.Statistics,
             [.. state.Traits.Select(BoidColumn.NameOf)]);
         byte[] json = JsonSerializer.SerializeToUtf8Bytes(header, CheckpointJson.Default.CheckpointHeader);
         var checksum = new XxHash3();
         Write([.. Signature, .. BitConverter.GetBytes(Format), .. BitConverter.GetBytes(json.Length), .. json]);
-        EachArray(state, Write);
+        foreach (FrameArray array in ArraysOf(state))
+            state.EachBlock<byte>(array, Write);
         file.Write(checksum.GetCurrentHash());
 
         void Write(Span<byte> bytes)
@@ -36,7 +36,10 @@ internal static class CheckpointFile
     });
 
     /// <exception cref="BadInputException">The file is not a checkpoint, is damaged, or is from a later release.</exception>
-    public static Checkpoint Load(string path)
+    public static Checkpoint Load(string path) => Load(path, Portion.All);
+
+    /// <summary>As the other overload, with only some of the flock. The reader of the first portion verifies the checksum for all.</summary>
+    public static Checkpoint Load(string path, Portion portion)
     {
         using FileStream file = FileProblem.OpenToRead(path);
         byte[] preamble = new byte[PreambleLength];
@@ -45,7 +48,7 @@ internal static class CheckpointFile
             throw new BadInputException($"{path} is not a checkpoint, or its start is damaged. Name another file, or remove it.");
 
         // Every format ends in this checksum, so damage to the version is not mistaken for a later release.
-        if (!IsWhole(file))
+        if (portion.Index == 0 && !IsWhole(file))
             throw Damaged(path, "its checksum does not match");
         Provenance.RequireKnown(BitConverter.ToUInt32(preamble, Signature.Length), Format, path);
 
@@ -56,23 +59,26 @@ internal static class CheckpointFile
         if (header.Dimensions is not (2 or 3) || file.Length - file.Position - ChecksumLength != header.Boids * bytesPerBoid)
             throw Damaged(path, "its length does not fit its flock");
 
-        int[]? ids = header.HasIds ? new int[header.Boids] : null;
-        var state = new Frame(header.Boids, header.Dimensions) { Step = header.Step, SparseIds = ids };
+        var (first, rows) = portion.Of(header.Boids);
+        if (rows > Array.MaxLength / header.Dimensions)
+            throw new BadInputException($"{path} holds {header.Boids:N0} boids, which need more MPI ranks.");
+        var state = new Frame(rows, header.Dimensions) { Step = header.Step, SparseIds = header.HasIds ? new int[rows] : null };
         state.Carry(traits);
-        EachArray(state, file.ReadExactly);
+        foreach (FrameArray array in ArraysOf(state))
+        {
+            long start = file.Position, bytesPerRow = array.BytesPerRow(header.Dimensions);
+            file.Position = start + (first * bytesPerRow);
+            state.EachBlock<byte>(array, file.ReadExactly);
+            file.Position = start + (header.Boids * bytesPerRow);
+        }
+
         return new(
             Provenance.ParseScenario(header.OriginalScenario, path), Provenance.ParseScenario(header.Scenario, path),
             header.StartHash, header.Every, header.Outputs, header.Statistics, state);
     }
 
-    private static void EachArray(Frame state, Action<Span<byte>> use)
-    {
-        ArrayBytes.InSlices(state.SparseIds ?? [], use);
-        ArrayBytes.InSlices(state.PositionArray, use);
-        ArrayBytes.InSlices(state.VelocityArray, use);
-        foreach (Trait trait in state.Traits)
-            use(MemoryMarshal.AsBytes(state.Values(trait)));
-    }
+    private static FrameArray[] ArraysOf(IFrameRows state) =>
+        state.HasSparseIds ? [FrameArray.Ids, .. state.StateArrays()] : state.StateArrays();
 
     private static bool IsWhole(FileStream file)
     {

@@ -7,7 +7,14 @@ internal sealed class CsvSink(Stream file, SinkContext context)
 {
     private readonly BoidColumn[] columns = BoidColumn.Of(context.Scenario);
 
-    public override void Write(Frame frame)
+    public override void Write(IFrameRows frame)
+    {
+        foreach (Frame piece in frame.Pieces())
+            WriteRows(piece);
+        EndRows();
+    }
+
+    private void WriteRows(Frame frame)
     {
         for (int row = 0; row < frame.Count; row++)
         {
@@ -17,7 +24,5 @@ internal sealed class CsvSink(Stream file, SinkContext context)
                 Cell(column.Source(frame)[(row * column.Stride) + column.Offset]);
             EndRow();
         }
-
-        EndRows();
     }
 }

@@ -50,7 +50,7 @@ internal sealed class GsdSink : AppendingSink
         return OutputFile.OpenFor(context.Target, file => new GsdSink(file, context));
     }
 
-    public override void Write(Frame frame)
+    public override void Write(IFrameRows frame)
     {
         writer.BeginFrame();
         if (writer.Frames == 0)
@@ -58,8 +58,8 @@ internal sealed class GsdSink : AppendingSink
         if (writer.Frames == 0 || changedSinceFirstFrame)
             WriteScenario();
         writer.Chunk(GsdChunks.Step, GsdType.UInt64, [frame.Step]);
-        WriteVectors(GsdChunks.Position, frame, frame.Positions, GsdTriples.Centred(scenario.World));
-        WriteVectors(GsdChunks.Velocity, frame, frame.Velocities, GsdTriples.Unchanged);
+        WriteVectors(GsdChunks.Position, frame, FrameArray.Positions, GsdTriples.Centred(scenario.World));
+        WriteVectors(GsdChunks.Velocity, frame, FrameArray.Velocities, GsdTriples.Unchanged);
         GsdTraits.Write(writer, File, frame, scenario);
         writer.EndFrame();
         EndRecord();
@@ -69,13 +69,15 @@ internal sealed class GsdSink : AppendingSink
 
     public override OutputMark Commit() => base.Commit() with { State = [.. writer.State, changedSinceFirstFrame ? 1 : 0] };
 
-    private void WriteConstants(Frame frame)
+    private void WriteConstants(IFrameRows frame)
     {
         writer.Chunk(GsdChunks.Count, GsdType.UInt32, [frame.Count]);
         writer.Chunk(GsdChunks.Format, GsdType.UInt32, [Provenance.Format]);
         writer.Chunk(GsdChunks.Dimensions, GsdType.UInt8, [(byte)frame.Dimensions]);
-        if (frame.SparseIds is { } ids)
-            writer.Chunk(GsdChunks.Ids, GsdType.Int32, ids);
+        if (!frame.HasSparseIds)
+            return;
+        writer.BeginChunk(GsdChunks.Ids, GsdType.Int32, frame.Count, 1);
+        frame.EachBlock<byte>(FrameArray.Ids, ids => File.Write(ids));
     }
 
     private void WriteScenario()
@@ -85,18 +87,23 @@ internal sealed class GsdSink : AppendingSink
         writer.Chunk(GsdChunks.Scenario, GsdType.UInt8, Encoding.UTF8.GetBytes(scenario.ToToml()));
     }
 
-    private void WriteVectors(string name, Frame frame, ReadOnlySpan<float> values, GsdTriples triples)
+    private void WriteVectors(string name, IFrameRows frame, FrameArray array, GsdTriples triples)
     {
         writer.BeginChunk(name, GsdType.Float, frame.Count, 3);
+        frame.EachBlock<float>(array, values => WriteTriples(values, frame.Dimensions, triples));
+    }
+
+    private void WriteTriples(ReadOnlySpan<float> values, int dimensions, GsdTriples triples)
+    {
         while (!values.IsEmpty)
         {
-            int rows = Math.Min(block.Length / 3, values.Length / frame.Dimensions);
-            if (frame.Dimensions == 2)
+            int rows = Math.Min(block.Length / 3, values.Length / dimensions);
+            if (dimensions == 2)
                 triples.FromPairs(values[..(2 * rows)], block);
             else
                 triples.FromTriples(values[..(3 * rows)], block);
             File.Write(MemoryMarshal.AsBytes(block.AsSpan(0, 3 * rows)));
-            values = values[(rows * frame.Dimensions)..];
+            values = values[(rows * dimensions)..];
         }
     }
 }

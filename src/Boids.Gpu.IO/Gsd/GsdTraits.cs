@@ -14,14 +14,14 @@ internal static class GsdTraits
     public static string ChunkOf(Trait trait) => trait == Trait.Species ? TypeIds : $"log/particles/{BoidColumn.NameOf(trait)}";
 
     /// <summary>A boid never changes its species, so those go in frame 0 alone.</summary>
-    public static void Write(GsdWriter writer, Stream file, Frame frame, Scenario scenario)
+    public static void Write(GsdWriter writer, Stream file, IFrameRows frame, Scenario scenario)
     {
         foreach (Trait trait in scenario.Traits)
         {
             if (trait != Trait.Species)
             {
                 writer.BeginChunk(ChunkOf(trait), GsdType.Float, frame.Count, 1);
-                file.Write(MemoryMarshal.AsBytes(frame.Values(trait)));
+                frame.EachBlock<byte>(FrameRows.ArrayOf(trait), values => file.Write(values));
             }
             else if (writer.Frames == 0)
             {
@@ -29,7 +29,9 @@ internal static class GsdTraits
                 int width = names.Max(name => name.Length) + 1;
                 writer.BeginChunk(Types, GsdType.Int8, names.Length, (uint)width);
                 Array.ForEach(names, name => file.Write([.. name, .. new byte[width - name.Length]]));
-                writer.Chunk(TypeIds, GsdType.UInt32, Array.ConvertAll(frame.Values(trait).ToArray(), species => (uint)species));
+                writer.BeginChunk(TypeIds, GsdType.UInt32, frame.Count, 1);
+                frame.EachBlock<float>(FrameRows.ArrayOf(trait), species =>
+                    file.Write(MemoryMarshal.AsBytes(Array.ConvertAll(species.ToArray(), each => (uint)each).AsSpan())));
             }
         }
     }

@@ -4,7 +4,7 @@ using System.Text;
 namespace Boids.Gpu.IO;
 
 /// <summary>Reads GSD's hoomd schema, in which an array missing from a frame is frame 0's, or else a default.</summary>
-internal sealed class GsdTrajectory : Trajectory
+internal sealed class GsdTrajectory : StateTrajectory
 {
     private const int BlockRows = 4096, MostScenarioBytes = 1 << 25;
 
@@ -24,48 +24,52 @@ internal sealed class GsdTrajectory : Trajectory
 
     public override int? FrameCount => reader.Frames;
 
-    public override IEnumerable<Frame> Frames() => Enumerable.Range(0, reader.Frames).Select(Read);
+    public override IEnumerable<Frame> Frames() => Enumerable.Range(0, reader.Frames).Select(number => Read(number, Portion.All));
 
-    public override Frame Last() => reader.Frames > 0 ? Read(reader.Frames - 1) : throw NoBoids();
+    public override Frame Last(Portion portion) => reader.Frames > 0 ? Read(reader.Frames - 1, portion) : throw NoBoids();
 
-    private Frame Read(int number)
+    private Frame Read(int number, Portion portion)
     {
         ReadSetting(number);
         int count = Scalar(number, GsdChunks.Count, 0), dimensions = DimensionsOf(number);
         if (count <= 0)
             throw NoBoids();
-        if (count > Array.MaxLength / 3)
+        var (first, rows) = portion.Of(count);
+        if (rows > Array.MaxLength / 3)
             throw reader.Damaged($"frame {number} claims {count} particles");
         GsdEntry? positions = PerBoid(number, GsdChunks.Position, count, 3);
         GsdEntry? velocities = PerBoid(number, GsdChunks.Velocity, count, 3);
         if (positions is null && velocities is null && count > BlockRows)
             throw new BadInputException($"Frame {number} of {Path} has {count} particles but no {GsdChunks.Position}.");
 
-        if (frame?.Count != count || frame.Dimensions != dimensions)
-            frame = new Frame(count, dimensions);
-        (frame.Step, frame.SparseIds) = (Scalar(number, GsdChunks.Step, 0L), null);
-        ReadVectors(positions, frame.Positions, dimensions);
-        ReadVectors(velocities, frame.Velocities, dimensions);
-        ReadTraits(number, frame);
+        if (frame?.Count != rows || frame.Dimensions != dimensions)
+            frame = new Frame(rows, dimensions);
+        (frame.Step, frame.SparseIds) = (Scalar(number, GsdChunks.Step, 0L), first == 0 ? null : [.. Enumerable.Range(first, rows)]);
+        ReadVectors(positions, first, frame.Positions, dimensions);
+        ReadVectors(velocities, first, frame.Velocities, dimensions);
+        ReadTraits(number, count, first, frame);
         if (Scenario is null)
             return frame;
 
         Uncentre(frame, Scenario.World);
         if (PerBoid(number, GsdChunks.Ids, count, 1) is { } entry)
         {
-            int[] ids = reader.Read<int>(entry);
-            frame.SparseIds = AreIds(ids) ? ids : throw reader.Damaged("its ids do not ascend");
+            // With the id before the portion, so that the order is checked across portions too.
+            int before = Math.Min(first, 1);
+            int[] ids = new int[before + rows];
+            reader.Read(entry, first - before, ids.AsSpan());
+            frame.SparseIds = AreIds(ids) ? ids[before..] : throw reader.Damaged("its ids do not ascend");
         }
 
         return frame;
     }
 
-    private void ReadTraits(int number, Frame target)
+    private void ReadTraits(int number, int count, int firstRow, Frame target)
     {
-        GsdEntry? EntryOf(Trait trait) => PerBoid(number, GsdTraits.ChunkOf(trait), target.Count, 1);
+        GsdEntry? EntryOf(Trait trait) => PerBoid(number, GsdTraits.ChunkOf(trait), count, 1);
         target.Carry([.. (TraitsFor?.Traits ?? []).Where(trait => EntryOf(trait) is not null)]);
         foreach (Trait trait in target.Traits)
-            reader.Read(EntryOf(trait)!.Value, 0, target.Values(trait));
+            reader.Read(EntryOf(trait)!.Value, firstRow, target.Values(trait));
         if (target.Traits.Contains(Trait.Species))
             GsdTraits.MatchNames(reader, target.Values(Trait.Species), TraitsFor!);
     }
@@ -105,7 +109,7 @@ internal sealed class GsdTrajectory : Trajectory
             : throw reader.Damaged($"{name} of frame {number} is {found.Rows}×{found.Columns}, not {count}×{columns}");
     }
 
-    private void ReadVectors(GsdEntry? entry, Span<float> target, int dimensions)
+    private void ReadVectors(GsdEntry? entry, long firstRow, Span<float> target, int dimensions)
     {
         if (entry is not { } found)
         {
@@ -114,10 +118,10 @@ internal sealed class GsdTrajectory : Trajectory
         }
 
         Span<float> block = stackalloc float[3 * BlockRows];
-        for (int first = 0; first < found.Rows; first += BlockRows)
+        for (int first = 0, count = target.Length / dimensions; first < count; first += BlockRows)
         {
-            int rows = (int)Math.Min(BlockRows, found.Rows - first);
-            reader.Read(found, 3L * first, block[..(3 * rows)]);
+            int rows = Math.Min(BlockRows, count - first);
+            reader.Read(found, 3 * (firstRow + first), block[..(3 * rows)]);
             for (int row = 0; row < rows; row++)
             {
                 for (int axis = 0; axis < dimensions; axis++)

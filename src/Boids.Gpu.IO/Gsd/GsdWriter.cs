@@ -62,7 +62,7 @@ internal sealed class GsdWriter(Stream file, string[] names)
         where T : struct
     {
         BeginChunk(name, type, values.Length, 1);
-        ArrayBytes.InSlices(values, bytes => file.Write(bytes));
+        file.Write(MemoryMarshal.AsBytes(values.AsSpan()));
     }
 
     public void EndFrame()

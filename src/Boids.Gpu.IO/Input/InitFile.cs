@@ -1,13 +1,13 @@
 namespace Boids.Gpu.IO;
 
-/// <summary>Makes the last frame of a file the start of a run.</summary>
+/// <summary>Makes the last frame of a file, or a portion of it, the start of a run.</summary>
 internal static class InitFile
 {
-    public static Frame Read(string path, Scenario scenario, ICollection<string> warnings)
+    public static Frame Read(string path, Scenario scenario, ICollection<string> warnings, Portion portion)
     {
-        using Trajectory trajectory = Trajectory.OpenStates(path);
+        using StateTrajectory trajectory = Trajectory.OpenStates(path);
         (World world, trajectory.TraitsFor) = (scenario.World, scenario);
-        Frame start = trajectory.Last();
+        Frame start = trajectory.Last(portion);
         foreach (string warning in trajectory.Warnings)
             warnings.Add(warning);
 

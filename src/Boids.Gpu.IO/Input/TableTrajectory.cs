@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace Boids.Gpu.IO;
 
 /// <summary>Gathers the rows of a table of boids into frames, whichever format the table is in.</summary>
-internal abstract class TableTrajectory(Stream file, string path) : Trajectory(file, path)
+internal abstract class TableTrajectory(Stream file, string path) : StateTrajectory(file, path)
 {
     private readonly List<int> ids = [];
     private readonly List<float> values = [];
@@ -33,7 +33,7 @@ internal abstract class TableTrajectory(Stream file, string path) : Trajectory(f
             if (next > step && ids.Count > 0)
                 yield return TakeFrame(step);
             step = next;
-            AddRow();
+            AddRow(ReadId(ids.Count));
         }
 
         if (ids.Count > 0)
@@ -41,31 +41,15 @@ internal abstract class TableTrajectory(Stream file, string path) : Trajectory(f
     }
 
     /// <summary>The rows of the highest step, wherever they are in the table.</summary>
-    public override Frame Last()
+    public override Frame Last(Portion portion)
     {
+        var (low, high) = portion == Portion.All ? (0, long.MaxValue) : IdsOf(portion);
         FindTraits();
-        long last = 0;
-        int before = 0;
-        while (NextRow())
+        return TakeFrame(ReadLastStep(Clear, id =>
         {
-            long step = ReadStep();
-            if (step > last)
-            {
-                (last, before) = (step, ids.Count);
-                Clear();
-            }
-
-            if (step == last)
-                AddRow();
-        }
-
-        if (ids.Count < before)
-        {
-            Warnings.Add(
-                $"The last step of {Path} has {ids.Count} boids, but the one before has {before}. The file may be cut short.");
-        }
-
-        return ids.Count > 0 ? TakeFrame(last) : throw NoBoids();
+            if (id >= low && id < high)
+                AddRow(id);
+        }));
     }
 
     protected abstract bool NextRow();
@@ -87,6 +71,38 @@ internal abstract class TableTrajectory(Stream file, string path) : Trajectory(f
         columns = BoidColumn.Motion(names.Find("z") >= 0 || names.Find("vz") >= 0 ? 3 : 2);
         valueColumns = names.Require([.. columns.Select(column => column.Name)]);
         (stepColumn, idColumn) = (names.Find(BoidColumn.Step), names.Find(BoidColumn.Id));
+    }
+
+    /// <summary>Goes through the table, with a call for each row of the highest step so far, and gives that step.</summary>
+    private long ReadLastStep(Action startOver, Action<int> take)
+    {
+        long last = 0;
+        int rows = 0, before = 0;
+        while (NextRow())
+        {
+            long step = ReadStep();
+            if (step > last)
+            {
+                (last, before, rows) = (step, rows, 0);
+                startOver();
+            }
+
+            if (step == last)
+                take(ReadId(rows++));
+        }
+
+        if (rows < before)
+            Warnings.Add($"The last step of {Path} has {rows} boids, but the one before has {before}. The file may be cut short.");
+        return rows > 0 ? last : throw NoBoids();
+    }
+
+    /// <summary>Ids may have gaps and be in any order, so a first reading finds where a portion of them starts and ends.</summary>
+    private (long Low, long High) IdsOf(Portion portion)
+    {
+        using var scout = (TableTrajectory)OpenStates(Path);
+        var sample = new IdSample();
+        scout.ReadLastStep(() => sample = new(), id => sample.Add(id));
+        return sample.Bounds(portion);
     }
 
     private void FindTraits()
@@ -119,9 +135,11 @@ internal abstract class TableTrajectory(Stream file, string path) : Trajectory(f
             : throw BadCell(column, $"{value} is not a whole number from 0 to {most}.");
     }
 
-    private void AddRow()
+    private int ReadId(int rowInFrame) => idColumn < 0 ? rowInFrame : (int)ReadWhole(idColumn, int.MaxValue);
+
+    private void AddRow(int id)
     {
-        ids.Add(idColumn < 0 ? ids.Count : (int)ReadWhole(idColumn, int.MaxValue));
+        ids.Add(id);
         foreach (int column in valueColumns)
         {
             float value = column == speciesColumn ? ReadSpecies() : ReadFloat(column);
@@ -137,7 +155,7 @@ internal abstract class TableTrajectory(Stream file, string path) : Trajectory(f
         if (frame?.Count != ids.Count)
             frame = new Frame(ids.Count, columns[0].Stride);
         frame.Carry(traits);
-        (frame.Step, frame.SparseIds) = (step, sorted[^1] == sorted.Length - 1 ? null : sorted.ToArray());
+        (frame.Step, frame.SparseIds) = (step, sorted.IsEmpty || sorted[^1] == sorted.Length - 1 ? null : sorted.ToArray());
         for (int column = 0; column < columns.Length; column++)
         {
             var (_, source, offset, stride) = columns[column];

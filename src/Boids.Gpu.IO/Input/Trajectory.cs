@@ -3,7 +3,7 @@ namespace Boids.Gpu.IO;
 /// <summary>A file of frames, read one at a time. Whatever is wrong with it is a <see cref="BadInputException"/>.</summary>
 internal abstract class Trajectory(Stream file, string path) : IDisposable
 {
-    private static readonly (string Extension, Func<Stream, string, Trajectory> Open)[] Formats =
+    private static readonly (string Extension, Func<Stream, string, StateTrajectory> Open)[] Formats =
     [
         (".gsd", (file, path) => new GsdTrajectory(file, path)),
         (".parquet", (file, path) => new ParquetTrajectory(file, path)),
@@ -38,7 +38,7 @@ internal abstract class Trajectory(Stream file, string path) : IDisposable
         Array.Exists(Formats, format => path.EndsWith(format.Extension, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>Opens whole states, with velocities and no gaps: a binary format by its ending, and anything else as text.</summary>
-    public static Trajectory OpenStates(string path)
+    public static StateTrajectory OpenStates(string path)
     {
         FileStream file = FileProblem.OpenToRead(path);
         try
@@ -55,9 +55,6 @@ internal abstract class Trajectory(Stream file, string path) : IDisposable
 
     /// <summary>The frames in order, in the world's coordinates. Enumerate once, and clone a frame to keep it past the next.</summary>
     public abstract IEnumerable<Frame> Frames();
-
-    /// <summary>The last frame. Call this or <see cref="Frames"/>, not both.</summary>
-    public abstract Frame Last();
 
     public virtual void Dispose() => file.Dispose();
 
@@ -90,4 +87,14 @@ internal abstract class Trajectory(Stream file, string path) : IDisposable
     }
 
     protected BadInputException NoBoids() => new($"{path} holds no boids.");
+}
+
+/// <summary>A file of whole states, from which a run can start.</summary>
+internal abstract class StateTrajectory(Stream file, string path) : Trajectory(file, path)
+{
+    /// <summary>
+    /// The last frame, or about that portion of it: the portions follow each other in id order, and one may be empty. Call
+    /// this or <see cref="Trajectory.Frames"/>, not both.
+    /// </summary>
+    public abstract Frame Last(Portion portion);
 }

@@ -42,6 +42,9 @@ internal sealed record OutputFormat(string Extension, Func<SinkContext, Sink> Op
 
     public bool NeedsFrames { get; init; } = true;
 
+    /// <summary>Whether it must have all of a frame in memory at once.</summary>
+    public bool NeedsWholeFrames { get; init; }
+
     /// <summary>Whether the run must measure every step for it.</summary>
     public bool NeedsMetrics { get; init; }
 

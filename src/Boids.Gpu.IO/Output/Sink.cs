@@ -10,7 +10,7 @@ internal abstract class Sink : IDisposable
     public virtual string? Lost => null;
 
     /// <summary>Takes a frame, which is reused once this returns. The metrics of its step come after it.</summary>
-    public virtual void Write(Frame frame)
+    public virtual void Write(IFrameRows frame)
     {
     }
 
@@ -48,6 +48,9 @@ internal sealed record SinkContext(string Target, Scenario Scenario)
 
     /// <summary>Whether the ids have gaps, so that they are not simply the row numbers.</summary>
     public bool HasSparseIds { get; init; }
+
+    /// <summary>The most rows that the sink may hold at once. It is less than a frame only when the flock is split.</summary>
+    public int MostRows { get; init; } = Scenario.Boids;
 
     /// <summary>Where to go on from. Null replaces whatever is there.</summary>
     public OutputMark? Resume { get; init; }

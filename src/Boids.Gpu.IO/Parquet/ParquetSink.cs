@@ -40,20 +40,13 @@ internal sealed class ParquetSink : Sink
         writer.CustomMetadata = Provenance.Of(context.Scenario);
     }
 
-    public override void Write(Frame frame)
+    public override void Write(IFrameRows frame)
     {
         ClaimRoom((long)rows + frame.Count);
-        for (int first = 0, count; first < frame.Count; first += count)
-        {
-            count = Math.Min(frame.Count - first, steps.Length - rows);
-            steps.AsSpan(rows, count).Fill(frame.Step);
-            BoidColumn.CopyIds(frame, first, ids.AsSpan(rows, count));
-            for (int column = 0; column < columns.Length; column++)
-                columns[column].CopyTo(frame, first, values[column].AsSpan(rows, count));
-            rows += count;
-            if (rows == steps.Length || frame.Count > steps.Length)
-                WriteGroupAsync().GetAwaiter().GetResult();
-        }
+        foreach (Frame piece in frame.Pieces())
+            Take(piece);
+        if (rows > 0 && frame.Count > steps.Length)
+            WriteGroupAsync().GetAwaiter().GetResult();
     }
 
     public override void Complete()
@@ -71,6 +64,21 @@ internal sealed class ParquetSink : Sink
         {
             if (!closed)
                 Complete();
+        }
+    }
+
+    private void Take(Frame piece)
+    {
+        for (int first = 0, count; first < piece.Count; first += count)
+        {
+            count = Math.Min(piece.Count - first, steps.Length - rows);
+            steps.AsSpan(rows, count).Fill(piece.Step);
+            BoidColumn.CopyIds(piece, first, ids.AsSpan(rows, count));
+            for (int column = 0; column < columns.Length; column++)
+                columns[column].CopyTo(piece, first, values[column].AsSpan(rows, count));
+            rows += count;
+            if (rows == steps.Length)
+                WriteGroupAsync().GetAwaiter().GetResult();
         }
     }
 

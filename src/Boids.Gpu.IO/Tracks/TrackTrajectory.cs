@@ -56,8 +56,6 @@ internal sealed class TrackTrajectory : Trajectory
 
     public override IEnumerable<Frame> Frames() => frames.Select(Read);
 
-    public override Frame Last() => Read(frames[^1]);
-
     private IEnumerable<(int Start, int End)> Groups()
     {
         for (int start = 0, end = 1; end <= sightings.Count; end++)

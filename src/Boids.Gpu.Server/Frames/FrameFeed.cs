@@ -82,9 +82,9 @@ internal sealed class FrameFeed
             if (job.HasWorker || Holds(job.Step, neighbors) || job.Folder.ReadCheckpoint() is not { } checkpoint)
                 return;
             Scenario scenario = checkpoint.Current with { Update = UpdateOrder.Synchronous };
-            using Simulation? flock = neighbors ? new(scenario, checkpoint.State, new() { Backend = Backend.Simd }) : null;
+            using Simulation? flock = neighbors ? new(scenario, checkpoint.Loaded, new() { Backend = Backend.Simd }) : null;
             if (!job.HasWorker)
-                Publish(flock?.CountNeighbors(), job.Latest, () => checkpoint.State);
+                Publish(flock?.CountNeighbors(), job.Latest, () => checkpoint.Loaded);
         }
         finally
         {

@@ -15,24 +15,24 @@ internal sealed class Checkpointer(RunPlan plan, string path)
     /// Saves step 0 before any output exists. Outputs found without a checkpoint are then never this run's own, and a
     /// command that resumes can refuse to overwrite them.
     /// </summary>
-    public void SaveStart(Simulation simulation) => Save(
-        simulation.Scenario, simulation.View, new Dictionary<string, RunningStatistic>(),
+    public void SaveStart() => Save(
+        plan.Flock.Scenario, plan.Flock.View, new Dictionary<string, RunningStatistic>(),
         plan.Outputs.Where(output => output.IsFile).ToDictionary(output => output.Target, _ => OutputMark.Unwritten));
 
     public bool IsDue(long step) =>
         step != savedStep && (plan.Request.CheckpointEvery is { } every ? step % every == 0 : sinceSaved.Elapsed >= Interval);
 
     /// <summary>Queues a checkpoint behind the frames and metrics already on their way.</summary>
-    public void Queue(Simulation simulation, OutputPipeline pipeline, IReadOnlyDictionary<string, RunningStatistic> statistics)
+    public void Queue(OutputPipeline pipeline, IReadOnlyDictionary<string, RunningStatistic> statistics)
     {
-        Scenario scenario = simulation.Scenario;
-        pipeline.Checkpoint(simulation, (state, marks) => Save(scenario, state, statistics, marks));
-        savedStep = simulation.CurrentStep;
+        Scenario scenario = plan.Flock.Scenario;
+        pipeline.Checkpoint(plan.Flock, (state, marks) => Save(scenario, state, statistics, marks));
+        savedStep = plan.Flock.Step;
         sinceSaved.Restart();
     }
 
     private void Save(
-        Scenario scenario, Frame state, IReadOnlyDictionary<string, RunningStatistic> statistics,
+        Scenario scenario, IFrameRows state, IReadOnlyDictionary<string, RunningStatistic> statistics,
         Dictionary<string, OutputMark> marks)
     {
         var outputs = marks.ToDictionary(mark => Checkpoint.KeyOf(mark.Key, path), mark => mark.Value);

@@ -26,14 +26,14 @@ internal sealed class OutputPipeline(int poolSize) : IDisposable
     /// <summary>Takes charge of an output. All are added before anything is sent.</summary>
     public void Add(RunOutput output) => outputs.Add(output);
 
-    public void Write(Simulation simulation) => Capture(simulation, frame => outputs.ForEach(output => output.Write(frame)));
+    public void Write(IRunFlock flock) => Capture(flock, frame => outputs.ForEach(output => output.Write(frame)));
 
     public void Record(FlockMetrics[] metrics) => SendToEach(output => output.Record(metrics));
 
     public void Change(Scenario scenario) => SendToEach(output => output.Try(sink => sink.Change(scenario)));
 
     /// <summary>Makes the files durable, and then has the state saved with their marks. After a failure it does not.</summary>
-    public void Checkpoint(Simulation simulation, Action<Frame, Dictionary<string, OutputMark>> save) => Capture(simulation, frame =>
+    public void Checkpoint(IRunFlock flock, Action<IFrameRows, Dictionary<string, OutputMark>> save) => Capture(flock, frame =>
     {
         Dictionary<string, OutputMark> marks = [];
         foreach (RunOutput output in outputs.Where(output => output.Planned.IsFile))
@@ -63,8 +63,14 @@ internal sealed class OutputPipeline(int poolSize) : IDisposable
             Send(() => outputs.ForEach(call));
     }
 
-    private void Capture(Simulation simulation, Action<Frame> use)
+    private void Capture(IRunFlock flock, Action<IFrameRows> use)
     {
+        if (flock.Whole is not { } simulation)
+        {
+            UseInPlace(flock.View, use);
+            return;
+        }
+
         Frame frame = Rent(simulation.Scenario);
         Task filled = simulation.CaptureAsync(frame);
         Send(() =>
@@ -79,6 +85,15 @@ internal sealed class OutputPipeline(int poolSize) : IDisposable
                 free.Writer.TryWrite(frame);
             }
         });
+    }
+
+    /// <summary>A split frame is read through the ranks' own connections, so no step can be taken until it is written.</summary>
+    private void UseInPlace(IFrameRows frame, Action<IFrameRows> use)
+    {
+        var written = new TaskCompletionSource();
+        Send(() => use(frame));
+        Send(written.SetResult);
+        written.Task.GetAwaiter().GetResult();
     }
 
     private Frame Rent(Scenario scenario)

@@ -13,6 +13,7 @@ internal sealed class Run
     /// <summary>Long enough to hide the work between batches, and short enough to feel prompt.</summary>
     private static readonly TimeSpan BatchTime = TimeSpan.FromMilliseconds(50);
 
+    private readonly IRunFlock flock;
     private readonly IRunObserver? observer;
     private readonly OutputPipeline pipeline;
     private readonly Checkpointer? checkpointer;
@@ -20,9 +21,9 @@ internal sealed class Run
     private readonly Stopwatch clock = new();
     private long batchSize = 1;
 
-    private Run(RunPlan plan, Simulation simulation, OutputPipeline pipeline, IRunObserver? observer, CancellationToken stopping)
+    private Run(RunPlan plan, OutputPipeline pipeline, IRunObserver? observer, CancellationToken stopping)
     {
-        (Plan, Simulation, this.pipeline, this.observer, Stopping) = (plan, simulation, pipeline, observer, stopping);
+        (Plan, flock, this.pipeline, this.observer, Stopping) = (plan, plan.Flock, pipeline, observer, stopping);
         checkpointer = plan.Request.Checkpoint is { } path ? new Checkpointer(plan, path) : null;
         statistics = new MetricStatistics(plan.Statistics);
     }
@@ -30,12 +31,12 @@ internal sealed class Run
     public RunPlan Plan { get; }
 
     /// <summary>For the observer to read. Only the run steps or changes it.</summary>
-    public Simulation Simulation { get; }
+    public Simulation Simulation => flock.Whole ?? throw new InvalidOperationException("A split flock is in no one process.");
 
     /// <summary>Signals that the run is to end at the next step, with its files whole.</summary>
     public CancellationToken Stopping { get; }
 
-    public long Step => Simulation.CurrentStep;
+    public long Step => flock.Step;
 
     /// <summary>The step at which the run ends.</summary>
     public long Steps => Plan.Scenario.Steps;
@@ -54,12 +55,13 @@ internal sealed class Run
         RunRequest request, ILogger log, IRunObserver? observer = null, CancellationToken stopping = default)
     {
         var plan = new RunPlan(request);
-        using Simulation simulation = plan.CreateSimulation();
+        using IRunFlock flock = plan.Flock;
+        flock.Start();
         using var pipeline = new OutputPipeline(plan.PoolSize);
         stopping.ThrowIfCancellationRequested();
-        var run = new Run(plan, simulation, pipeline, observer, stopping);
+        var run = new Run(plan, pipeline, observer, stopping);
         run.OpenOutputs(log);
-        RunAnnouncement.Log(plan, simulation, log);
+        RunAnnouncement.Log(plan, log);
         observer?.Started(run);
         run.Loop();
         return run.Finish();
@@ -75,7 +77,7 @@ internal sealed class Run
     }
 
     /// <summary>Queues a checkpoint of this step, if the run keeps one.</summary>
-    public void SaveCheckpoint() => checkpointer?.Queue(Simulation, pipeline, statistics.ByName());
+    public void SaveCheckpoint() => checkpointer?.Queue(pipeline, statistics.ByName());
 
     private static long StepsToMultiple(long step, long? every) => every is { } spacing ? spacing - (step % spacing) : long.MaxValue;
 
@@ -85,7 +87,7 @@ internal sealed class Run
         foreach (PlannedOutput socket in Plan.Outputs.Where(output => !output.IsFile))
             Open(socket, log);
         if (Plan.ResumedFrom is null)
-            checkpointer?.SaveStart(Simulation);
+            checkpointer?.SaveStart();
         foreach (PlannedOutput file in Plan.Outputs.Where(output => output.IsFile))
             Open(file, log);
     }
@@ -96,7 +98,8 @@ internal sealed class Run
         {
             Every = Plan.Every,
             EveryWasAsked = Plan.Request.Every is not null,
-            HasSparseIds = Plan.HasSparseIds,
+            HasSparseIds = flock.HasSparseIds,
+            MostRows = Plan.MostRows,
             Resume = output.Resume,
             SkipFrames = Plan.Request.SkipFrames,
             Stopping = Stopping,
@@ -118,14 +121,14 @@ internal sealed class Run
         {
             long allowed = observer?.BetweenBatches(this) ?? long.MaxValue;
             pipeline.ThrowIfFailed();
-            if (Step >= Steps || Stopping.IsCancellationRequested)
+            if (Step >= Steps || Stopping.IsCancellationRequested || flock.StopAsked)
                 return;
 
             clock.Start();
             if (checkpointer?.IsDue(Step) == true)
                 SaveCheckpoint();
             if (frames && Step % Plan.Every == 0)
-                pipeline.Write(Simulation);
+                pipeline.Write(flock);
             long nextStop =
                 Math.Min(StepsToMultiple(Step, frames ? Plan.Every : null), StepsToMultiple(Step, Plan.Request.CheckpointEvery));
             long most = Math.Min(batchSize, Math.Min(nextStop, Steps - Step));
@@ -139,11 +142,7 @@ internal sealed class Run
     {
         long began = Stopwatch.GetTimestamp();
         FlockMetrics[] metrics = measured ? new FlockMetrics[steps] : [];
-        if (measured)
-            Simulation.StepAndMeasure(metrics);
-        else
-            Simulation.Step(steps);
-        Simulation.Synchronize();
+        flock.Advance(steps, metrics);
 
         // Growth is held back, since one quick batch says little about a longer one.
         double fitting = steps * (BatchTime / Stopwatch.GetElapsedTime(began));
@@ -171,16 +170,17 @@ internal sealed class Run
         // The checkpoint comes first, so that a resumed run takes back this last frame, which may be off the spacing.
         SaveCheckpoint();
         if (Plan.WritesFrames)
-            pipeline.Write(Simulation);
-        FlockMetrics final = Simulation.Measure();
+            pipeline.Write(flock);
+        FlockMetrics final = flock.Measure();
         FlockMetrics[] last = Plan.MeasuresEveryStep ? [final] : [];
         Record(last);
         Publish(last);
-        string hash = Simulation.View.Hash();
+        string hash = FrameRows.HashOf(flock.View);
         pipeline.Dispose();
         pipeline.ThrowIfFailed();
-        return new RunSummary(Simulation.Scenario, Simulation.Device, final, hash)
+        return new RunSummary(flock.Scenario, flock.Device, final, hash)
         {
+            Ranks = flock.Ranks,
             Elapsed = Elapsed,
             ResumedFrom = Plan.ResumedFrom,
             Every = Plan.WritesFrames ? Plan.Every : null,

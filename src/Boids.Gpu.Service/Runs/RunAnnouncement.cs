@@ -5,16 +5,17 @@ namespace Boids.Gpu.Service.Runs;
 /// <summary>Says what a run is about to do, where and why.</summary>
 internal static class RunAnnouncement
 {
-    public static void Log(RunPlan plan, Simulation simulation, ILogger log)
+    public static void Log(RunPlan plan, ILogger log)
     {
-        Scenario scenario = plan.Scenario;
+        (Scenario scenario, IRunFlock flock) = (plan.Scenario, plan.Flock);
         log.LogInformation(
             "Running {Scenario}: {Boids:N0} boids for {Steps:N0} steps in a world of {Size}",
             scenario.Name, scenario.Boids, scenario.Steps,
             string.Join(" x ", Enumerable.Range(0, scenario.World.Dimensions).Select(axis => $"{scenario.World.Size[axis]:G6}")));
         log.LogInformation(
-            "Backend {Backend} ({Device}): {Reason}", simulation.Device.Backend.Name(), simulation.Device.Description,
-                simulation.BackendReason);
+            "Backend {Backend} ({Device}): {Reason}", flock.Device.Backend.Name(), flock.Device.Description, flock.BackendReason);
+        if (flock.Ranks > 1)
+            log.LogInformation("Split along {Axis} among {Ranks} MPI ranks", scenario.World.Dimensions == 3 ? "z" : "y", flock.Ranks);
         if (plan.ResumedFrom is { } step)
             log.LogInformation("Resuming from step {Step:N0} of {Checkpoint}", step, plan.Request.Checkpoint);
         if (plan.WritesFrames)
@@ -24,7 +25,7 @@ internal static class RunAnnouncement
                 FrameSpacing.Frames(scenario.Steps, plan.Every), plan.Request.Every is null ? " (--every changes this)" : "");
         }
 
-        foreach (string warning in simulation.Warnings.Concat(plan.Warnings))
+        foreach (string warning in flock.Warnings.Concat(plan.Warnings))
             log.LogWarning("{Warning}", warning);
     }
 

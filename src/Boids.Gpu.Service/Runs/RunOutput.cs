@@ -17,7 +17,7 @@ internal sealed class RunOutput(PlannedOutput planned, Sink sink, ILogger log)
 
     public OutputSummary Summary => new(planned.Target, frames - sink.Skipped, sink.Skipped, sink.Lost);
 
-    public void Write(Frame frame)
+    public void Write(IFrameRows frame)
     {
         if (planned.Format.NeedsFrames && Try(sink => sink.Write(frame)))
             (frames, lastStep) = (frames + 1, frame.Step);

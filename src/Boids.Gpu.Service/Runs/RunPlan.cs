@@ -1,4 +1,3 @@
-using Boids.Gpu.Backends;
 using Boids.Gpu.IO;
 
 namespace Boids.Gpu.Service.Runs;
@@ -15,12 +14,10 @@ internal sealed class RunPlan
     /// <summary>Small frames queue deeper, up to this many bytes, so that a brief stall of the disk is not felt.</summary>
     private const int PoolBytes = 8 << 20;
 
-    private Frame? start;
-
     /// <exception cref="BadInputException">The request cannot be carried out.</exception>
     public RunPlan(RunRequest request)
     {
-        Request = request;
+        (Request, Flock) = (request, request.Split ?? new WholeFlock(request.Options));
         request.Scenario.Validate();
         Outputs = ListOutputs(request);
         CheckOptions();
@@ -32,19 +29,22 @@ internal sealed class RunPlan
         Every = request.Every ?? FrameSpacing.Choose(Scenario, Outputs.Select(output => output.Format));
         if (resuming)
         {
-            Checkpoint checkpoint = CheckpointFile.Load(request.Checkpoint!);
+            Checkpoint checkpoint = Flock.ReadCheckpoint(request.Checkpoint!);
             Outputs = Resumption.Match(this, checkpoint);
-            (start, Every, Statistics) = (checkpoint.State, KeepsFrames ? checkpoint.Every : Every, checkpoint.Statistics);
-            (Scenario, ResumedFrom) = (checkpoint.Current with { Steps = Original.Steps }, start.Step);
+            (Every, Statistics) = (KeepsFrames ? checkpoint.Every : Every, checkpoint.Statistics);
+            (Scenario, ResumedFrom) = (checkpoint.Current with { Steps = Original.Steps }, checkpoint.State.Step);
         }
 
         foreach (PlannedOutput output in Outputs)
-            output.Format.Check?.Invoke(Scenario);
+            CheckOutput(output);
         CheckRoom();
         Warnings.AddRange(Scenario.Warnings());
     }
 
     public RunRequest Request { get; }
+
+    /// <summary>Prepared, and yet to be started.</summary>
+    public IRunFlock Flock { get; }
 
     /// <summary>The scenario of step 0.</summary>
     public Scenario Original { get; }
@@ -58,7 +58,8 @@ internal sealed class RunPlan
 
     public string? StartHash { get; private set; }
 
-    public bool HasSparseIds { get; private set; }
+    /// <summary>The most rows that an output holds at once.</summary>
+    public int MostRows => Math.Min(Scenario.Boids, Flock.MostRows);
 
     /// <summary>The checkpoint's step, if the run goes on from one.</summary>
     public long? ResumedFrom { get; }
@@ -79,14 +80,6 @@ internal sealed class RunPlan
     public int PoolSize => (int)Math.Clamp(PoolBytes / FrameBytes, 2, 32);
 
     private long FrameBytes => (long)sizeof(float) * Scenario.Boids * BoidColumn.Of(Scenario).Length;
-
-    /// <summary>Makes the simulation, and lets go of the start, which may be large.</summary>
-    public Simulation CreateSimulation()
-    {
-        (Frame? state, start) = (start, null);
-        HasSparseIds = state?.SparseIds is not null;
-        return state is null ? new Simulation(Scenario, Request.Options) : new Simulation(Scenario, state, Request.Options);
-    }
 
     private static string[] Listed(string? path) => path is null ? [] : [path];
 
@@ -119,20 +112,32 @@ internal sealed class RunPlan
     {
         if (Request.Init is not { } path)
             return Request.Scenario;
-        start = InitFile.Read(path, Request.Scenario, Warnings);
-        StartHash = start.Hash();
+        IFrameRows start = Flock.ReadInit(path, Request.Scenario, Warnings);
+        StartHash = FrameRows.HashOf(start);
         return Request.RequiredBoids is { } boids && boids != start.Count
             ? throw new BadInputException(
                 $"--boids is {boids}, but {path} holds {start.Count}. Leave out --boids: the file sets the size.")
             : Request.Scenario with { Boids = start.Count };
     }
 
+    private void CheckOutput(PlannedOutput output)
+    {
+        output.Format.Check?.Invoke(Scenario with { Boids = MostRows });
+        if (MostRows == Scenario.Boids)
+            return;
+        string tooLarge = $"needs each frame whole, and under MPI that is limited to {MostRows:N0} boids.";
+        if (output.Format.NeedsWholeFrames)
+            throw new BadInputException($"{output.Target} {tooLarge} Write a .gsd file, and draw it with 'boids render'.");
+        if (!output.IsFile && Request.SkipFrames)
+            throw new BadInputException($"--slow-reader skip {tooLarge} Use --slow-reader wait, with a larger --every.");
+    }
+
     private void CheckRoom()
     {
         // Each Arrow stream holds a frame's columns, which are less than two frames.
-        int frames = (WritesFrames || Request.Checkpoint is not null ? PoolSize : 0) + (start is null ? 0 : 1) +
+        int frames = (WritesFrames || Request.Checkpoint is not null ? PoolSize : 0) +
             (2 * Outputs.Count(output => !output.IsFile || output.Format.Extension == ".arrows"));
-        EngineChoice.For(Scenario, Request.Options).RequireMemory(Scenario, frames);
+        Flock.Prepare(Scenario, frames);
 
         // A warning only: the size is an estimate, and a file system may compress.
         foreach (PlannedOutput output in Outputs.Where(output => output.IsFile))

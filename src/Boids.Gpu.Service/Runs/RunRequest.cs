@@ -7,6 +7,9 @@ internal sealed record RunRequest(Scenario Scenario)
 {
     public SimulationOptions Options { get; init; } = new();
 
+    /// <summary>The flock, if it is split among MPI ranks. It then has its own options.</summary>
+    public IRunFlock? Split { get; init; }
+
     /// <summary>A file whose last frame is the start. It sets the flock size.</summary>
     public string? Init { get; init; }
 

@@ -9,6 +9,9 @@ internal sealed record OutputSummary(string Target, long Frames, long Skipped, s
 /// <summary>How a run ended.</summary>
 internal sealed record RunSummary(Scenario Scenario, DeviceInfo Device, FlockMetrics Final, string StateHash)
 {
+    /// <summary>How many processes shared the flock. The device is rank 0's.</summary>
+    public int Ranks { get; init; } = 1;
+
     /// <summary>The wall time of the stepping loop.</summary>
     public TimeSpan Elapsed { get; init; }
 
@@ -38,6 +41,8 @@ internal sealed record RunSummary(Scenario Scenario, DeviceInfo Device, FlockMet
         json.WriteNumber("seed", Scenario.Seed);
         json.WriteString("backend", Device.Backend.Name());
         json.WriteString("device", Device.Description);
+        if (Ranks > 1)
+            json.WriteNumber("ranks", Ranks);
         json.WriteNumber("ms_per_step", MsPerStep);
         json.WriteNumber("seconds", Elapsed.TotalSeconds);
         foreach (MetricColumn column in MetricColumn.For(Scenario))

@@ -54,7 +54,9 @@ internal sealed record EngineChoice(IDevice Target, int Threads, string Reason, 
             passedOver.Add($"{NameOf(backend)}: {(device is null ? found.Problems[0] : "failed its self-check")}");
         }
 
-        return new(Find(options with { Backend = Backend.Simd }), threads, string.Join("; ", passedOver), warnings);
+        // The number of a GPU that failed means nothing to the CPU.
+        int index = warnings.Count > 0 ? 0 : options.Device;
+        return new(Find(options with { Backend = Backend.Simd, Device = index }), threads, string.Join("; ", passedOver), warnings);
     }
 
     /// <summary>The device that <c>auto</c> would try first, or the one named, with no self-check to hide its faults.</summary>
@@ -81,20 +83,34 @@ internal sealed record EngineChoice(IDevice Target, int Threads, string Reason, 
     public void RequireMemory(Scenario scenario, int frames = 0)
     {
         // A simulation keeps one frame, and an accelerator a page-locked one too.
-        long frameBytes = (long)sizeof(float) * scenario.Boids * scenario.Planes, flockBytes = Target.BytesFor(scenario);
-        long hostBytes = (frameBytes * (frames + (Target is IlgpuDevice ? 2 : 1))) + (Target.OwnMemory is null ? flockBytes : 0);
+        long frameBytes = (long)sizeof(float) * scenario.Boids * scenario.Planes;
+        string boids = FormattableString.Invariant($"{scenario.Boids:N0} boids");
+        const string WayOut = "Use fewer boids, or split the run among machines with mpirun.";
+        RequireMemory(boids, Target.BytesFor(scenario), frameBytes * (frames + (Target is IlgpuDevice ? 2 : 1)), 1, WayOut);
+        if (scenario.Boids > MostBoids(scenario))
+            throw new BadInputException(FormattableString.Invariant($"One process holds at most {MostBoids(scenario):N0} boids. {WayOut}"));
+    }
+
+    /// <summary>Refuses what will not fit the device, or this machine once each of some processes has taken as much.</summary>
+    public void RequireMemory(string boids, long flockBytes, long hostBytes, int processes, string wayOut)
+    {
+        hostBytes += Target.OwnMemory is null ? flockBytes : 0;
         Require(flockBytes, Target.OwnMemory ?? long.MaxValue, "the device has");
-        Require(hostBytes, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes, "this machine allows");
+        Require(hostBytes * processes, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes, "this machine allows");
 
         void Require(long needed, long available, string whose)
         {
             if (needed > available)
             {
-                throw new BadInputException(FormattableString.Invariant(
-                    $"{scenario.Boids:N0} boids need {Plural.Bytes(needed)} of memory on {NameOf(Device.Backend)}, and {whose} {Plural.Bytes(available)}. Use fewer boids."));
+                throw new BadInputException(
+                    $"{boids} need {Plural.Bytes(needed)} of memory on {NameOf(Device.Backend)}, " +
+                    $"and {whose} {Plural.Bytes(available)}. {wayOut}");
             }
         }
     }
+
+    /// <summary>The most boids in one engine. Kernels find a boid's planes by a 32-bit index.</summary>
+    public static int MostBoids(Scenario scenario) => Math.Min(200_000_000, 2_000_000_000 / scenario.Planes);
 
     public IEngine Create(Scenario scenario)
     {

@@ -135,7 +135,7 @@ describe("the live page", { skip }, () => {
 
   test("it reconnects after a crash, and asks for a token when there is one", async (context) => {
     const page = await visit(context, { expected: /WebSocket|ERR_CONNECTION|ERR_EMPTY|status of 401/ });
-    await page.getByRole("button", { name: /^havill/ }).click();
+    await page.getByRole("button", { name: /^havill / }).click();
     await sees(page, "#shown", "All 30 boids");
     await service.kill();
     await sees(page, "#link", "Trying again");

@@ -3,7 +3,10 @@ using ILGPU.Runtime;
 
 namespace Boids.Gpu.Backends.Ilgpu;
 
-/// <summary>The flock in an accelerator's memory. Between steps the state is <see cref="Moved"/> with <see cref="Ids"/>.</summary>
+/// <summary>
+/// The flock in an accelerator's memory. Between steps the state is the slots from <see cref="First"/> to <see cref="End"/>
+/// of <see cref="Moved"/> and <see cref="Ids"/>.
+/// </summary>
 internal sealed class DeviceFlock : IDisposable
 {
     private readonly Accelerator accelerator;
@@ -11,7 +14,7 @@ internal sealed class DeviceFlock : IDisposable
 
     public DeviceFlock(Accelerator accelerator, int boids, int dimensions, int cells, int traits = 0)
     {
-        (this.accelerator, Boids, Dimensions, Traits) = (accelerator, boids, dimensions, traits);
+        (this.accelerator, Capacity, Dimensions, Traits) = (accelerator, boids, dimensions, traits);
 
         // Every plane starts on a 128-byte line.
         Stride = (boids + 31) & ~31;
@@ -20,7 +23,14 @@ internal sealed class DeviceFlock : IDisposable
         (SlotSources, SlotIds, CellStarts) = (Allocate<int>(boids), Allocate<int>(boids), Allocate<int>(cells + 1));
     }
 
-    public int Boids { get; }
+    public int Capacity { get; }
+
+    /// <summary>Above zero only in a slab, where the slots before are those of a halo that was dropped.</summary>
+    public int First { get; set; }
+
+    public int End { get; set; }
+
+    public int Boids => End - First;
 
     public int Dimensions { get; }
 
@@ -50,7 +60,7 @@ internal sealed class DeviceFlock : IDisposable
     public ArrayView<int> CellStarts { get; }
 
     /// <summary>The planes twice and a frame, five lists of boids, the metrics' partial sums, and the cells.</summary>
-    public static long Bytes(int boids, int planes, int cells) => sizeof(int) * ((boids * ((3L * planes) + 5 + 2)) + cells);
+    public static long Bytes(long boids, int planes, long cells) => sizeof(int) * ((boids * ((3L * planes) + 5 + 2)) + cells);
 
     /// <summary>A buffer that lives as long as the flock.</summary>
     public ArrayView<T> Allocate<T>(int length)
@@ -62,7 +72,7 @@ internal sealed class DeviceFlock : IDisposable
     }
 
     /// <summary>Makes the sorted boids the state again, as if they had not moved.</summary>
-    public void DropMove() => (Sorted, Moved) = (Moved, Sorted);
+    public void DropMove(int sorted) => (Sorted, Moved, First, End) = (Moved, Sorted, 0, sorted);
 
     public void Dispose() => buffers.ForEach(buffer => buffer.Dispose());
 }

@@ -7,9 +7,6 @@ namespace Boids.Gpu.Backends.Ilgpu;
 /// <summary>Reduces each step's metrics on the device into a row of totals, so that the host reads many steps at once.</summary>
 internal sealed class DeviceMetrics
 {
-    /// <summary>How many steps' totals the device holds.</summary>
-    public const int Rows = 256;
-
     private const int BoidsPerSlice = Totals.MostTermsPerLane / 2;
 
     private readonly DeviceFlock flock;
@@ -17,40 +14,73 @@ internal sealed class DeviceMetrics
     private readonly LaunchShape shape;
     private readonly AcceleratorStream stream;
     private readonly Habitat habitat;
-    private readonly int slices;
+    private readonly TotalsPool? pool;
+    private readonly int slices, boids;
     private readonly ArrayView<long> partials, totals;
-    private readonly long[] hostTotals = new long[Rows * Totals.Count];
+    private readonly long[] hostTotals;
 
-    public DeviceMetrics(DeviceFlock flock, KernelSet kernels, LaunchShape shape, AcceleratorStream stream, Habitat habitat)
+    public DeviceMetrics(
+        DeviceFlock flock, KernelSet kernels, LaunchShape shape, AcceleratorStream stream, Habitat habitat, int boids, TotalsPool? pool)
     {
-        this.habitat = habitat;
+        (this.habitat, this.boids, this.pool) = (habitat, boids, pool);
         (this.flock, this.kernels, this.shape, this.stream) = (flock, kernels, shape, stream);
-        slices = LaunchShape.DivideUp(flock.Boids, BoidsPerSlice);
+        slices = LaunchShape.DivideUp(flock.Capacity, BoidsPerSlice);
+        hostTotals = new long[Rows * Totals.Count];
         (partials, totals) = (flock.Allocate<long>(slices * Totals.Count), flock.Allocate<long>(hostTotals.Length));
         partials.MemSetToZero(stream);
+        totals.MemSetToZero(stream);
     }
 
-    /// <summary>Queues the measuring of the sorted state, after steering has counted its neighbours.</summary>
-    public void Enqueue(in Model model, int row)
+    /// <summary>How many steps' totals the device holds. A slab's are read at every step anyway.</summary>
+    public int Rows => pool is null ? 256 : 1;
+
+    private Slice Slots => new(flock.First, slices, flock.End);
+
+    /// <summary>Queues the first pass over the sorted state.</summary>
+    public void Survey(in Model model, int row)
+    {
+        var (config, share) = shape.Over(slices);
+        kernels.Survey.Launch(stream, config, share, flock.Sorted, flock.NeighborCounts, Slots, flock.Stride, model, partials);
+        Reduce(0, Totals.FirstPassEnd, row * Totals.Count);
+    }
+
+    /// <summary>In a slab, waits for the first pass and makes its totals those of the whole flock.</summary>
+    public void PoolSurvey()
+    {
+        if (pool is null)
+            return;
+        Fetch();
+        pool(hostTotals, 0, Totals.FirstPassEnd);
+        totals.CopyFromCPU(stream, hostTotals);
+        stream.Synchronize();
+    }
+
+    /// <summary>Queues the second pass, after steering has counted the neighbours.</summary>
+    public void Tally(in Model model, int row)
     {
         var (config, share) = shape.Over(slices);
         int at = row * Totals.Count;
-        kernels.Survey.Launch(stream, config, share, flock.Sorted, flock.NeighborCounts, flock.Boids, flock.Stride, model, slices, partials);
-        Reduce(0, Totals.FirstPassEnd, at);
-        kernels.Tally.Launch(stream, config, share, flock.Sorted, flock.NeighborCounts, flock.Boids, flock.Stride, model, totals, at, slices, partials);
+        kernels.Tally.Launch(
+            stream, config, share, flock.Sorted, flock.NeighborCounts, Slots, flock.Stride, model, totals, at, boids, partials);
         if (habitat.HasTallies)
-            kernels.TallyTraits.Launch(stream, config, share, flock.Sorted, flock.NeighborCounts, flock.Boids, flock.Stride, habitat, slices, partials);
+            kernels.TallyTraits.Launch(stream, config, share, flock.Sorted, flock.NeighborCounts, Slots, flock.Stride, habitat, partials);
         Reduce(Totals.FirstPassEnd, habitat.HasTallies ? Totals.Count : Totals.Catches, at);
     }
 
     /// <summary>Waits for the first rows and reads them.</summary>
     public void Read(Span<FlockMetrics> metrics)
     {
-        // The whole buffer: ILGPU's OpenCL copies go by the host buffer's length.
+        Fetch();
+        pool?.Invoke(hostTotals, Totals.FirstPassEnd, Totals.Count);
+        for (int row = 0; row < metrics.Length; row++)
+            metrics[row] = MetricsFromTotals.Of(hostTotals.AsSpan(row * Totals.Count, Totals.Count), boids, habitat);
+    }
+
+    // The whole buffer: ILGPU's OpenCL copies go by the host buffer's length.
+    private void Fetch()
+    {
         totals.CopyToCPU(stream, hostTotals);
         stream.Synchronize();
-        for (int row = 0; row < metrics.Length; row++)
-            metrics[row] = MetricsFromTotals.Of(hostTotals.AsSpan(row * Totals.Count, Totals.Count), flock.Boids, habitat);
     }
 
     private void Reduce(int first, int end, int at) =>

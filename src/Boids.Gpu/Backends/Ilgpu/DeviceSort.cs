@@ -8,7 +8,7 @@ internal sealed class DeviceSort(DeviceFlock flock, KernelSet kernels, LaunchSha
 {
     public void Enqueue(in Grid grid, ref StageClock.Lap lap)
     {
-        var (config, share) = shape.Over(flock.Boids);
+        var (config, share) = shape.Over(flock.End, flock.First);
         flock.CellStarts.MemSetToZero(stream);
         kernels.Bin.Launch(stream, config, share, flock.Moved, flock.Stride, grid, flock.Cells, flock.Arrivals, flock.CellStarts);
         lap.End(Stage.Bin, stream);
@@ -17,6 +17,7 @@ internal sealed class DeviceSort(DeviceFlock flock, KernelSet kernels, LaunchSha
         kernels.Scatter.Launch(
             stream, config, share, flock.Cells, flock.Arrivals, flock.CellStarts, flock.Ids, flock.SlotSources, flock.SlotIds);
         lap.End(Stage.Scatter, stream);
+        (config, share) = shape.Over(flock.Boids);
         kernels.Order.Launch(
             stream, config, share, flock.SlotSources, flock.SlotIds, flock.Cells, flock.CellStarts,
             flock.Moved, flock.Planes, flock.Stride, flock.Sorted, flock.Ids);

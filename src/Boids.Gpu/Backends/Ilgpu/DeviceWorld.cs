@@ -33,11 +33,13 @@ internal sealed class DeviceWorld<TRule> : IDeviceWorld
     private readonly TRule rule;
     private readonly long seed;
 
-    public DeviceWorld(IlgpuDevice device, Scenario scenario, DeviceFlock flock, AcceleratorStream stream)
+    public DeviceWorld(IlgpuDevice device, Scenario scenario, Slab slab, DeviceFlock flock, AcceleratorStream stream)
     {
-        (this.flock, this.stream, grid, seed, rule) = (flock, stream, GridPlan.For(scenario), scenario.Seed, (TRule)ModelPlan.RuleOf(scenario));
-        steer = new(device.Load, typeof(WorldKernel), nameof(WorldKernel.SteerInWorld), ModelPlan.DimensionsOf(scenario), ModelPlan.InverseOf(scenario), typeof(TRule));
-        plan = new HabitatPlan(scenario, grid);
+        (this.flock, this.stream, grid, seed, rule) = (flock, stream, slab.Grid, scenario.Seed, (TRule)ModelPlan.RuleOf(scenario));
+        steer = new(
+            device.Load, typeof(WorldKernel), nameof(WorldKernel.SteerInWorld),
+            ModelPlan.DimensionsOf(scenario), ModelPlan.InverseOf(scenario), typeof(TRule));
+        plan = new HabitatPlan(scenario);
         (models, breeds, table) = (Upload(plan.Models), Upload(plan.Breeds), Upload(plan.Table));
     }
 

@@ -16,8 +16,8 @@ internal sealed class FrameTransfer : IDisposable
     public FrameTransfer(Accelerator accelerator, DeviceFlock flock)
     {
         copies = accelerator.CreateStream();
-        host = accelerator.AllocatePageLocked1D<float>(flock.Planes * flock.Boids);
-        Staging = flock.Allocate<float>(flock.Planes * flock.Boids);
+        host = accelerator.AllocatePageLocked1D<float>(flock.Planes * flock.Capacity);
+        Staging = flock.Allocate<float>(flock.Planes * flock.Capacity);
     }
 
     /// <summary>A frame on the device. Call <see cref="WaitUntilFree"/> before writing to it.</summary>

@@ -14,7 +14,7 @@ namespace Boids.Gpu.Backends.Ilgpu;
 /// <param name="ownMemory">The device's memory, or null if it uses the host's.</param>
 /// <param name="amend">Changes generated OpenCL C before it is loaded. Only tests do.</param>
 internal sealed class IlgpuDevice(
-    DeviceInfo info, Func<Accelerator> open, LaunchShape shape, long? ownMemory, Func<string, string>? amend = null) : IDevice
+    DeviceInfo info, Func<Accelerator> open, LaunchShape shape, long? ownMemory, Func<string, string>? amend = null) : ISlabDevice
 {
     private readonly Lazy<Accelerator> accelerator = new(open);
     private readonly Dictionary<MethodInfo, Kernel> kernels = [];
@@ -30,9 +30,9 @@ internal sealed class IlgpuDevice(
     /// <summary>Held while launching: an OpenCL kernel's arguments are state that every flock on the device shares.</summary>
     public Lock Launches { get; } = new();
 
-    public long BytesFor(Scenario scenario) => DeviceFlock.Bytes(scenario.Boids, scenario.Planes, GridPlan.For(scenario).Cells);
+    public long BytesFor(long boids, int planes, long cells) => DeviceFlock.Bytes(boids, planes, cells);
 
-    public IEngine Create(Scenario scenario) => new IlgpuEngine(this, scenario);
+    public ISlabEngine Create(Scenario scenario, Slab slab) => new IlgpuEngine(this, scenario, slab);
 
     public KernelSet KernelsFor(Scenario scenario) => new(Load, ModelPlan.DimensionsOf(scenario), ModelPlan.VariantOf(scenario));
 

@@ -4,10 +4,11 @@ using ILGPU.Runtime;
 namespace Boids.Gpu.Backends.Ilgpu;
 
 /// <summary>Queues the kernels of each step on one stream. The host waits only when it reads something back.</summary>
-internal sealed class IlgpuEngine : IEngine
+internal sealed class IlgpuEngine : ISlabEngine
 {
     private readonly IlgpuDevice device;
     private readonly KernelSet kernels;
+    private readonly Slab slab;
     private readonly Grid grid;
     private readonly Model model;
     private readonly long seed;
@@ -16,36 +17,62 @@ internal sealed class IlgpuEngine : IEngine
     private readonly DeviceScan scan;
     private readonly DeviceSort sort;
     private readonly DeviceMetrics metrics;
-    private readonly FrameTransfer transfer;
     private readonly IDeviceWorld? world;
+    private FrameTransfer? frames;
+    private RecordTransfer? records;
 
-    public IlgpuEngine(IlgpuDevice device, Scenario scenario)
+    public IlgpuEngine(IlgpuDevice device, Scenario scenario, Slab slab)
     {
-        (this.device, kernels) = (device, device.KernelsFor(scenario));
-        (grid, model, seed) = (GridPlan.For(scenario), ModelPlan.For(scenario), scenario.Seed);
+        (this.device, this.slab, kernels) = (device, slab, device.KernelsFor(scenario));
+        (grid, model, seed) = (slab.Grid, ModelPlan.For(scenario), scenario.Seed);
         stream = device.Accelerator.CreateStream();
-        flock = new DeviceFlock(device.Accelerator, scenario.Boids, scenario.World.Dimensions, grid.Cells, scenario.Traits.Length);
+        flock = new DeviceFlock(device.Accelerator, slab.Capacity, scenario.World.Dimensions, grid.Cells, scenario.Traits.Length);
         if (scenario.IsRich)
-            world = Specialised.New<IDeviceWorld>(typeof(DeviceWorld<>), [ModelPlan.RuleOf(scenario).GetType()], device, scenario, flock, stream);
+        {
+            Type rule = ModelPlan.RuleOf(scenario).GetType();
+            world = Specialised.New<IDeviceWorld>(typeof(DeviceWorld<>), [rule], device, scenario, slab, flock, stream);
+        }
+
         scan = new DeviceScan(device, kernels, stream, grid.Cells + 1);
         sort = new DeviceSort(flock, kernels, device.Shape, scan, stream);
-        metrics = new DeviceMetrics(flock, kernels, device.Shape, stream, world?.Habitat ?? default);
-        transfer = new FrameTransfer(device.Accelerator, flock);
+        metrics = new DeviceMetrics(flock, kernels, device.Shape, stream, world?.Habitat ?? default, scenario.Boids, slab.Pool);
     }
 
     public StageClock? Clock { get; set; }
 
+    public int Count => flock.Boids;
+
+    public int Room => flock.Capacity - flock.End;
+
+    private FrameTransfer Frames => frames ??= new(device.Accelerator, flock);
+
+    private RecordTransfer Records => records ??= new(device, flock, kernels, stream);
+
+    public void Add(BoidRecords boids)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(boids.Count, Room);
+        Records.Upload(boids, flock.End);
+        flock.End += boids.Count;
+    }
+
+    public void Copy(Range held, CellRange cells, BoidRecords target)
+    {
+        var (first, count) = held.GetOffsetAndLength(Count);
+        Records.Download(flock.First + first, flock.First + first + count, grid, cells, target);
+    }
+
     public void Load(Frame state)
     {
-        transfer.Upload(state, stream);
+        (flock.First, flock.End) = (0, state.Count);
+        Frames.Upload(state, stream);
         var (config, share) = device.Shape.Over(flock.Boids);
         lock (device.Launches)
         {
-            kernels.Import.Launch(stream, config, share, transfer.Staging, flock.Boids, flock.Dimensions, flock.Stride, flock.Moved, flock.Ids);
+            kernels.Import.Launch(stream, config, share, Frames.Staging, flock.Boids, flock.Dimensions, flock.Stride, flock.Moved, flock.Ids);
             if (flock.Traits > 0)
             {
                 kernels.ImportTraits.Launch(
-                    stream, config, share, transfer.Staging, flock.Boids, 2 * flock.Dimensions, flock.Planes, flock.Stride, flock.Moved);
+                    stream, config, share, Frames.Staging, flock.Boids, 2 * flock.Dimensions, flock.Planes, flock.Stride, flock.Moved);
             }
         }
 
@@ -56,9 +83,9 @@ internal sealed class IlgpuEngine : IEngine
     {
         for (int taken = 0; taken < steps; taken++)
         {
-            int row = taken % DeviceMetrics.Rows;
+            int row = taken % this.metrics.Rows;
             EnqueueStep(firstStep + taken, metrics.IsEmpty ? null : row);
-            if (!metrics.IsEmpty && (row == DeviceMetrics.Rows - 1 || taken == steps - 1))
+            if (!metrics.IsEmpty && (row == this.metrics.Rows - 1 || taken == steps - 1))
                 this.metrics.Read(metrics.Slice(taken - row, row + 1));
         }
     }
@@ -66,15 +93,16 @@ internal sealed class IlgpuEngine : IEngine
     public FlockMetrics Measure()
     {
         FlockMetrics result = default;
+        int held = Count;
         Advance(0, 1, new(ref result));
-        flock.DropMove();
+        flock.DropMove(held);
         return result;
     }
 
     public void CountNeighbors(int[] counts)
     {
         EnqueueStep(0, metricsRow: null);
-        flock.DropMove();
+        flock.DropMove(Count);
         var (config, share) = device.Shape.Over(flock.Boids);
         lock (device.Launches)
             kernels.ByRow.Launch(stream, config, share, flock.NeighborCounts, flock.Ids, flock.SlotIds);
@@ -84,20 +112,20 @@ internal sealed class IlgpuEngine : IEngine
 
     public Task CaptureAsync(Frame target)
     {
-        transfer.WaitUntilFree();
+        Frames.WaitUntilFree();
         var (config, share) = device.Shape.Over(flock.Boids);
         lock (device.Launches)
         {
-            kernels.Export.Launch(stream, config, share, transfer.Staging, flock.Boids, flock.Dimensions, flock.Stride, flock.Moved, flock.Ids);
+            kernels.Export.Launch(stream, config, share, Frames.Staging, flock.Boids, flock.Dimensions, flock.Stride, flock.Moved, flock.Ids);
             if (flock.Traits > 0)
             {
                 kernels.ExportTraits.Launch(
-                    stream, config, share, transfer.Staging, flock.Boids, 2 * flock.Dimensions, flock.Planes, flock.Stride, flock.Moved, flock.Ids);
+                    stream, config, share, Frames.Staging, flock.Boids, 2 * flock.Dimensions, flock.Planes, flock.Stride, flock.Moved, flock.Ids);
             }
         }
 
         Finish();
-        return transfer.DownloadAsync(target);
+        return Frames.DownloadAsync(target);
     }
 
     public void Finish() => stream.Synchronize();
@@ -105,7 +133,8 @@ internal sealed class IlgpuEngine : IEngine
     public void Dispose()
     {
         Finish();
-        transfer.Dispose();
+        frames?.Dispose();
+        records?.Dispose();
         scan.Dispose();
         flock.Dispose();
         stream.Dispose();
@@ -113,30 +142,42 @@ internal sealed class IlgpuEngine : IEngine
 
     private void EnqueueStep(long step, int? metricsRow)
     {
+        StageClock.Lap lap;
         lock (device.Launches)
         {
-            StageClock.Lap lap = StageClock.Start(Clock);
+            lap = StageClock.Start(Clock);
             sort.Enqueue(grid, ref lap);
-            for (int first = 0, count; first < flock.Boids; first += count)
-            {
-                count = Math.Min(flock.Boids - first, device.Shape.MostItemsPerLaunch);
-                var (config, share) = device.Shape.Over(first + count, first);
-                if (world is not null)
-                {
-                    world.Steer(config, share, step);
-                    continue;
-                }
+            if (slab.Pool is not null)
+                (flock.First, flock.End) = (Records.Read(flock.CellStarts, slab.Own.First), Records.Read(flock.CellStarts, slab.Own.End));
+            EnqueueSteering(step);
+            lap.End(Stage.Steer, stream);
+            if (metricsRow is null)
+                return;
+            metrics.Survey(model, metricsRow.Value);
+        }
 
-                kernels.Steer.Launch(
-                    stream, config, share, flock.Sorted, flock.Ids, flock.CellStarts, flock.Stride,
-                    grid, model, new RandomStream(seed, step), flock.Moved, flock.NeighborCounts);
+        // Outside the lock, since it waits for the other slabs.
+        metrics.PoolSurvey();
+        lock (device.Launches)
+            metrics.Tally(model, metricsRow.Value);
+        lap.End(Stage.Metrics, stream);
+    }
+
+    private void EnqueueSteering(long step)
+    {
+        for (int first = flock.First, count; first < flock.End; first += count)
+        {
+            count = Math.Min(flock.End - first, device.Shape.MostItemsPerLaunch);
+            var (config, share) = device.Shape.Over(first + count, first);
+            if (world is not null)
+            {
+                world.Steer(config, share, step);
+                continue;
             }
 
-            lap.End(Stage.Steer, stream);
-            if (metricsRow is not int row)
-                return;
-            metrics.Enqueue(model, row);
-            lap.End(Stage.Metrics, stream);
+            kernels.Steer.Launch(
+                stream, config, share, flock.Sorted, flock.Ids, flock.CellStarts, flock.Stride,
+                grid, model, new RandomStream(seed, step), flock.Moved, flock.NeighborCounts);
         }
     }
 }

@@ -31,10 +31,10 @@ internal sealed class KernelSet(Func<MethodInfo, Kernel> load, Type dimensions, 
     public Launcher<Action<AcceleratorStream, KernelConfig, Share, Floats, Ints, Ints, int, Grid, Model, RandomStream, Floats, Ints>> Steer { get; } =
         new(load, typeof(SteerKernel), nameof(SteerKernel.Steer), dimensions, variant);
 
-    public Launcher<Action<AcceleratorStream, KernelConfig, Share, Floats, Ints, int, int, Model, int, Longs>> Survey { get; } =
+    public Launcher<Action<AcceleratorStream, KernelConfig, Share, Floats, Ints, Slice, int, Model, Longs>> Survey { get; } =
         new(load, typeof(MetricKernels), nameof(MetricKernels.Survey), dimensions);
 
-    public Launcher<Action<AcceleratorStream, KernelConfig, Share, Floats, Ints, int, int, Model, Longs, int, int, Longs>> Tally { get; } =
+    public Launcher<Action<AcceleratorStream, KernelConfig, Share, Floats, Ints, Slice, int, Model, Longs, int, int, Longs>> Tally { get; } =
         new(load, typeof(MetricKernels), nameof(MetricKernels.Tally), dimensions);
 
     public Launcher<Action<AcceleratorStream, KernelConfig, Longs, int, int, Longs, int>> Reduce { get; } =
@@ -52,11 +52,17 @@ internal sealed class KernelSet(Func<MethodInfo, Kernel> load, Type dimensions, 
     public Launcher<Action<AcceleratorStream, KernelConfig, Share, Floats, int, int, int, int, Floats, Ints>> ExportTraits { get; } =
         new(load, typeof(FrameKernels), nameof(FrameKernels.ExportTraits));
 
-    public Launcher<Action<AcceleratorStream, KernelConfig, Share, Floats, Ints, int, int, Habitat, int, Longs>> TallyTraits { get; } =
+    public Launcher<Action<AcceleratorStream, KernelConfig, Share, Floats, Ints, Slice, int, Habitat, Longs>> TallyTraits { get; } =
         new(load, typeof(MetricKernels), nameof(MetricKernels.TallyTraits));
 
     public Launcher<Action<AcceleratorStream, KernelConfig, Share, Ints, Ints, Ints>> ByRow { get; } =
         new(load, typeof(FrameKernels), nameof(FrameKernels.ByRow));
+
+    public Launcher<Action<AcceleratorStream, KernelConfig, Share, Floats, Ints, int, int, Grid, CellRange, Ints, Ints, int>> Pack { get; } =
+        new(load, typeof(SlabKernels), nameof(SlabKernels.Pack), dimensions);
+
+    public Launcher<Action<AcceleratorStream, KernelConfig, Share, Ints, int, int, int, Floats, Ints>> Unpack { get; } =
+        new(load, typeof(SlabKernels), nameof(SlabKernels.Unpack));
 }
 
 /// <summary>A kernel, compiled when it is first launched.</summary>

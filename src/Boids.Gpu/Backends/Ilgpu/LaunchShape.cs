@@ -20,7 +20,7 @@ internal sealed record LaunchShape(int GroupSize, int MostThreads, int MostItems
     public (KernelConfig Config, Share Share) Over(int end, int first = 0, int leastPerThread = 1)
     {
         int perThread = Math.Max(leastPerThread, DivideUp(end - first, MostThreads));
-        return (new(DivideUp(DivideUp(end - first, perThread), GroupSize), GroupSize), new(first, end, perThread));
+        return (new(Math.Max(1, DivideUp(DivideUp(end - first, perThread), GroupSize)), GroupSize), new(first, end, perThread));
     }
 
     public (KernelConfig Config, Share Share) OneGroupOver(int items) => (new(1, GroupSize), new(0, items, DivideUp(items, GroupSize)));

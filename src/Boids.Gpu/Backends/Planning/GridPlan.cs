@@ -49,7 +49,15 @@ internal static class GridPlan
             FirstZ = z.First,
             LastZ = z.Last,
             MaskZ = z.Mask,
+            WorldTiers = plan[^1].Cells,
         };
+    }
+
+    /// <summary>The size of the table, which for a flock that must be split may pass 32 bits.</summary>
+    public static long CellsOf(Scenario scenario)
+    {
+        Grid grid = For(scenario);
+        return (long)grid.Columns * grid.Rows * grid.Layers;
     }
 
     /// <summary>How far a ring of cells reaches. With no radius, only boids on one spot meet; cells of about a boid each will do.</summary>

@@ -10,9 +10,10 @@ internal sealed class HabitatPlan
     private readonly List<float> table = [0];
     private Habitat habitat;
 
-    public HabitatPlan(Scenario scenario, in Grid grid)
+    public HabitatPlan(Scenario scenario)
     {
         this.scenario = scenario;
+        Grid grid = GridPlan.For(scenario);
         habitat.RingWidth = (float)GridPlan.RingWidth(scenario);
         habitat.MostRings = Math.Max((grid.Columns / grid.ColumnReach) + 1, Math.Max(grid.Rows, grid.Layers));
         habitat.Neighborhood = (NeighborhoodKind)scenario.Neighbors.By;
@@ -37,6 +38,10 @@ internal sealed class HabitatPlan
     public float[] Table { get; }
 
     private int Dimensions => scenario.World.Dimensions;
+
+    /// <summary>How many rings of cells a species searches for prey.</summary>
+    public static int ChaseRings(Scenario scenario, Species species) =>
+        species.Chases.Count == 0 ? 0 : (int)Math.Min(1 << 29, Math.Ceiling(species.ChaseRadius / GridPlan.RingWidth(scenario)));
 
     public Habitat At(long step) => habitat with
     {
@@ -70,7 +75,7 @@ internal sealed class HabitatPlan
             FleeWeight = (float)species.FleeWeight,
             ChaseRadiusSquared = ModelPlan.Squared(species.ChaseRadius),
             ChaseWeight = (float)species.ChaseWeight,
-            ChaseRings = (int)Math.Min(habitat.MostRings, Math.Ceiling(species.ChaseRadius / GridPlan.RingWidth(scenario))),
+            ChaseRings = Math.Min(habitat.MostRings, ChaseRings(scenario, species)),
         };
     }
 

@@ -49,9 +49,10 @@ internal sealed unsafe class BandSorter : IDisposable
     {
         int[] lowest = flock.LowestCells, highest = flock.HighestCells;
         int before = 0, members = 0;
-        for (int block = 0; block < lowest.Length; block++)
+        for (int first = flock.First, last = flock.End, end; first < last; first = end)
         {
-            int first = block * HostFlock.BlockSize, end = Math.Min(flock.Boids, first + HostFlock.BlockSize);
+            int block = (int)((uint)first / HostFlock.BlockSize);
+            end = Math.Min(last, (block + 1) * HostFlock.BlockSize);
             if (highest[block] < low)
             {
                 before += end - first;

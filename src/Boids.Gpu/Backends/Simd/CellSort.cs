@@ -22,7 +22,7 @@ internal sealed unsafe class CellSort : IDisposable
     {
         this.flock = flock;
         sorters = [.. Enumerable.Range(0, workers).Select(_ => new BandSorter())];
-        int rounds = Math.Clamp(flock.Boids / BoidsPerBand / workers, 1, Math.Max(4, MostBands / workers));
+        int rounds = Math.Clamp(flock.Capacity / BoidsPerBand / workers, 1, Math.Max(4, MostBands / workers));
         firstCells = new int[(rounds * workers) + 1];
         firstCells[^1] = flock.CellCount;
     }
@@ -41,18 +41,26 @@ internal sealed unsafe class CellSort : IDisposable
         }
 
         sortedBefore = true;
+        flock.CellStarts.Ints[flock.CellCount] = flock.Boids;
     }
 
-    public (int Start, int End) SortBand(int band, int worker, ref StageClock.Lap lap) =>
-        sorters[worker].Sort(flock, firstCells[band], firstCells[band + 1], ref lap);
+    /// <summary>Sorts a band, and returns the slots of those of its boids that are in some cells.</summary>
+    public (int Start, int End) SortBand(int band, int worker, CellRange wanted, ref StageClock.Lap lap)
+    {
+        int low = firstCells[band], high = firstCells[band + 1];
+        var (start, end) = sorters[worker].Sort(flock, low, high, ref lap);
+        int SlotOf(int cell) => cell <= low ? start : cell >= high ? end : flock.CellStarts.Ints[cell];
+        return (SlotOf(wanted.First), SlotOf(wanted.End));
+    }
 
-    /// <summary>Finds the cells of moved boids, from the start of a block on.</summary>
+    /// <summary>Finds the cells of moved boids, from the start of the first one's block.</summary>
     [MethodImpl(Jit.Entry)]
     public void Bin<T, T3D>(in Grid sharedGrid, int first, int end)
         where T : unmanaged, ILanes<T>
         where T3D : struct, IFlag
     {
         Grid grid = sharedGrid;
+        first -= first % HostFlock.BlockSize;
         float* x = flock.Moved.Floats, y = x + flock.Stride, z = y + flock.Stride;
         int* cells = flock.Cells.Ints;
         for (int slot = first; slot < end; slot += T.Count)

@@ -4,8 +4,8 @@ using Boids.Gpu.Kernels;
 namespace Boids.Gpu.Backends.Simd;
 
 /// <summary>
-/// The flock in host memory. Between steps the state is <see cref="Moved"/> with <see cref="MovedIds"/>, nearly in
-/// order, and <see cref="Cells"/> says where each boid now belongs.
+/// The flock in host memory. Between steps the state is the slots from <see cref="First"/> to <see cref="End"/> of
+/// <see cref="Moved"/> and <see cref="MovedIds"/>, nearly in order, and <see cref="Cells"/> says where each boid now belongs.
 /// </summary>
 internal sealed unsafe class HostFlock : IDisposable
 {
@@ -14,7 +14,7 @@ internal sealed unsafe class HostFlock : IDisposable
 
     public HostFlock(int boids, int planes, int cells)
     {
-        (Boids, Planes, CellCount) = (boids, planes, cells);
+        (Capacity, Planes, CellCount) = (boids, planes, cells);
 
         // Planes a multiple of 4 KB apart would fight over the same cache sets.
         Stride = ((boids + NativeBlock.Slack + 1023) & ~1023) + 144;
@@ -22,10 +22,16 @@ internal sealed unsafe class HostFlock : IDisposable
         (SortedIds, MovedIds, Cells, CellStarts) = (new(boids), new(boids), new(boids), new(cells + 1));
         int blocks = (boids + BlockSize - 1) / BlockSize;
         (LowestCells, HighestCells) = (new int[blocks], new int[blocks]);
-        CellStarts.Ints[cells] = boids;
     }
 
-    public int Boids { get; }
+    public int Capacity { get; }
+
+    /// <summary>Above zero only in a slab, where the slots before are those of a halo that was dropped.</summary>
+    public int First { get; set; }
+
+    public int End { get; set; }
+
+    public int Boids => End - First;
 
     public int Planes { get; }
 
@@ -54,7 +60,7 @@ internal sealed unsafe class HostFlock : IDisposable
 
     public HostMemory MemoryWith(float* table) => new(Sorted.Floats, Moved.Floats, Stride, SortedIds.Ints, Cells.Ints, CellStarts.Ints, table);
 
-    public static long Bytes(int boids, int planes, int cells) => sizeof(int) * ((boids * ((2L * planes) + 3)) + cells);
+    public static long Bytes(long boids, int planes, long cells) => sizeof(int) * ((boids * ((2L * planes) + 3)) + cells);
 
     /// <summary>Makes the moved boids the state: they sit in the sorted slots, so they take the sorted ids.</summary>
     public void KeepMove() => (SortedIds, MovedIds) = (MovedIds, SortedIds);
@@ -63,7 +69,7 @@ internal sealed unsafe class HostFlock : IDisposable
     public void DropMove()
     {
         KeepMove();
-        (Sorted, Moved) = (Moved, Sorted);
+        (Sorted, Moved, First, End) = (Moved, Sorted, 0, CellStarts.Ints[CellCount]);
     }
 
     public void Dispose()

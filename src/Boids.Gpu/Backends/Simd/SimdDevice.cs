@@ -6,7 +6,7 @@ using Boids.Gpu.Kernels;
 namespace Boids.Gpu.Backends.Simd;
 
 /// <summary>The CPU's vector units. A width that the hardware lacks is emulated: slow, with the same bits.</summary>
-internal sealed class SimdDevice(int threads, int bits) : IDevice
+internal sealed class SimdDevice(int threads, int bits) : ISlabDevice
 {
     /// <summary>Where .NET prefers 256 bits to spare an early AVX-512 chip's clock, arithmetic this dense still gains.</summary>
     public static int WidestBits => Avx512F.IsSupported ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;
@@ -23,12 +23,12 @@ internal sealed class SimdDevice(int threads, int bits) : IDevice
         _ => RuntimeInformation.ProcessArchitecture == Architecture.Arm64 ? "NEON" : "128-bit vectors",
     };
 
-    public long BytesFor(Scenario scenario) => HostFlock.Bytes(scenario.Boids, scenario.Planes, GridPlan.For(scenario).Cells);
+    public long BytesFor(long boids, int planes, long cells) => HostFlock.Bytes(boids, planes, cells);
 
-    public IEngine Create(Scenario scenario)
+    public ISlabEngine Create(Scenario scenario, Slab slab)
     {
         Type lanes = bits == 512 ? typeof(Lanes512) : bits == 256 ? typeof(Lanes256) : typeof(Lanes128);
-        return Specialised.New<IEngine>(
-            typeof(SimdEngine<,,>), [lanes, ModelPlan.DimensionsOf(scenario), ModelPlan.VariantOf(scenario)], scenario, threads);
+        return Specialised.New<ISlabEngine>(
+            typeof(SimdEngine<,,>), [lanes, ModelPlan.DimensionsOf(scenario), ModelPlan.VariantOf(scenario)], scenario, slab, threads);
     }
 }

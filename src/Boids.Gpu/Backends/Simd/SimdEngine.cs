@@ -7,7 +7,7 @@ namespace Boids.Gpu.Backends.Simd;
 /// The kernels' rules on vectors and threads. A step is two parallel phases: sort bands of cells, then steer chunks of
 /// slots and bin them for the next step while they are still in cache.
 /// </summary>
-internal sealed unsafe class SimdEngine<T, T3D, TVariant> : IEngine
+internal sealed unsafe class SimdEngine<T, T3D, TVariant> : ISlabEngine
     where T : unmanaged, ILanes<T>
     where T3D : struct, IFlag
     where TVariant : struct, IVariant
@@ -23,7 +23,8 @@ internal sealed unsafe class SimdEngine<T, T3D, TVariant> : IEngine
     private readonly Grid grid;
     private readonly Model model;
     private readonly long seed;
-    private readonly int chunkSize, chunks;
+    private readonly CellRange own;
+    private readonly int chunkSize;
     private readonly HostFlock flock;
     private readonly Team team;
     private readonly NativeBlock[] flights;
@@ -34,33 +35,54 @@ internal sealed unsafe class SimdEngine<T, T3D, TVariant> : IEngine
     private RandomStream random;
     private bool measuring, moving;
 
-    public SimdEngine(Scenario scenario, int threads)
+    public SimdEngine(Scenario scenario, Slab slab, int threads)
     {
-        (grid, model, seed) = (GridPlan.For(scenario), ModelPlan.For(scenario), scenario.Seed);
-        flock = new HostFlock(scenario.Boids, scenario.Planes, grid.Cells);
-        team = new Team(Math.Clamp(scenario.Boids / BoidsPerWorker, 1, threads));
+        (grid, own, model, seed) = (slab.Grid, slab.Own, ModelPlan.For(scenario), scenario.Seed);
+        flock = new HostFlock(slab.Capacity, scenario.Planes, grid.Cells);
+        team = new Team(Math.Clamp(slab.Capacity / BoidsPerWorker, 1, threads));
         sort = new CellSort(flock, team.Workers);
         int flightLength = Unsafe.SizeOf<Flight<T, T3D, TVariant, HostMemory>>() / sizeof(float);
         flights = [.. Enumerable.Range(0, team.Workers).Select(_ => new NativeBlock(Batch * flightLength))];
         if (scenario.IsRich)
         {
             Type[] choices = [typeof(T), typeof(T3D), typeof(TVariant), ModelPlan.RuleOf(scenario).GetType()];
-            world = Specialised.New<IWorldSteering>(typeof(WorldSteering<,,,>), choices, scenario, flock, team.Workers);
+            world = Specialised.New<IWorldSteering>(typeof(WorldSteering<,,,>), choices, scenario, slab, flock, team.Workers);
         }
 
-        metrics = new(flock, model, team.Workers, world?.Habitat ?? default);
-        int blocksPerChunk = team.Workers == 1 ? int.MaxValue : scenario.Boids / (team.Workers * ChunksPerWorker * HostFlock.BlockSize);
+        metrics = new(flock, model, scenario.Boids, team.Workers, world?.Habitat ?? default, slab.Pool);
+        int blocksPerChunk = team.Workers == 1 ? int.MaxValue : slab.Capacity / (team.Workers * ChunksPerWorker * HostFlock.BlockSize);
         chunkSize = HostFlock.BlockSize * Math.Clamp(blocksPerChunk, 1, LargestChunk / HostFlock.BlockSize);
-        chunks = (scenario.Boids + chunkSize - 1) / chunkSize;
         (sortBand, steerChunk, binChunk) = (SortBand, SteerChunk, BinChunk);
     }
 
     public StageClock? Clock { get; set; }
 
+    public int Count => flock.Boids;
+
+    public int Room => flock.Capacity - flock.End;
+
+    private int Chunks => flock.Boids == 0 ? 0 : ((flock.End - 1) / chunkSize) - (flock.First / chunkSize) + 1;
+
+    public void Add(BoidRecords boids)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(boids.Count, Room);
+        int first = flock.End;
+        RecordCopy.Unpack(boids.Words, flock, first);
+        flock.End += boids.Count;
+        sort.Bin<T, T3D>(grid, first, flock.End);
+    }
+
+    public void Copy(Range held, CellRange cells, BoidRecords target)
+    {
+        var (first, count) = held.GetOffsetAndLength(Count);
+        RecordCopy.Pack(flock, flock.First + first, flock.First + first + count, cells, target);
+    }
+
     public void Load(Frame state)
     {
-        team.Run(chunks, (chunk, _) => FrameCopy.Import(state, flock, First(chunk), End(chunk)));
-        team.Run(chunks, binChunk);
+        (flock.First, flock.End) = (0, state.Count);
+        team.Run(Chunks, (chunk, _) => FrameCopy.Import(state, flock, First(chunk), End(chunk)));
+        team.Run(Chunks, binChunk);
     }
 
     public void Advance(long firstStep, int steps, Span<FlockMetrics> metrics)
@@ -86,7 +108,7 @@ internal sealed unsafe class SimdEngine<T, T3D, TVariant> : IEngine
     public void CountNeighbors(int[] counts)
     {
         SortAndSteer(measure: false, move: false);
-        team.Run(chunks, (chunk, _) =>
+        team.Run(Chunks, (chunk, _) =>
         {
             for (int slot = First(chunk); slot < End(chunk); slot++)
                 counts[flock.SortedIds.Ints[slot]] = flock.Cells.Ints[slot];
@@ -96,7 +118,7 @@ internal sealed unsafe class SimdEngine<T, T3D, TVariant> : IEngine
 
     public Task CaptureAsync(Frame target)
     {
-        team.Run(chunks, (chunk, _) => FrameCopy.Export(flock, target, First(chunk), End(chunk)));
+        team.Run(Chunks, (chunk, _) => FrameCopy.Export(flock, target, First(chunk), End(chunk)));
         return Task.CompletedTask;
     }
 
@@ -119,22 +141,23 @@ internal sealed unsafe class SimdEngine<T, T3D, TVariant> : IEngine
         (measuring, moving) = (measure, move);
         sort.PlanBands();
         team.Run(sort.Bands, sortBand);
+        (flock.First, flock.End) = (flock.CellStarts.Ints[own.First], flock.CellStarts.Ints[own.End]);
         if (measure)
             metrics.FindFocus();
-        team.Run(chunks, steerChunk);
+        team.Run(Chunks, steerChunk);
     }
 
     private void StayPut()
     {
         flock.DropMove();
-        team.Run(chunks, binChunk);
+        team.Run(Chunks, binChunk);
     }
 
     [MethodImpl(Jit.Entry)]
     private void SortBand(int band, int worker)
     {
         StageClock.Lap lap = StageClock.Start(Clock);
-        var (start, end) = sort.SortBand(band, worker, ref lap);
+        var (start, end) = sort.SortBand(band, worker, own, ref lap);
         if (!measuring)
             return;
         metrics.Survey(start, end, worker);
@@ -200,7 +223,8 @@ internal sealed unsafe class SimdEngine<T, T3D, TVariant> : IEngine
 
     private void BinChunk(int chunk, int worker) => sort.Bin<T, T3D>(grid, First(chunk), End(chunk));
 
-    private int First(int chunk) => chunk * chunkSize;
+    // Chunks meet at multiples of their size, so that no block is in two.
+    private int First(int chunk) => Math.Max(flock.First, ((flock.First / chunkSize) + chunk) * chunkSize);
 
-    private int End(int chunk) => Math.Min(flock.Boids, (chunk + 1) * chunkSize);
+    private int End(int chunk) => Math.Min(flock.End, ((flock.First / chunkSize) + chunk + 1) * chunkSize);
 }

@@ -4,7 +4,7 @@ using Boids.Gpu.Kernels;
 namespace Boids.Gpu.Backends.Simd;
 
 /// <summary>Runs the metrics' two passes over slots that a worker has just had in cache, into that worker's own totals.</summary>
-internal sealed class SimdMetrics<T, T3D>(HostFlock flock, Model model, int workers, Habitat habitat = default)
+internal sealed class SimdMetrics<T, T3D>(HostFlock flock, Model model, int boids, int workers, Habitat habitat, TotalsPool? pool)
     where T : unmanaged, ILanes<T>
     where T3D : struct, IFlag
 {
@@ -33,10 +33,11 @@ internal sealed class SimdMetrics<T, T3D>(HostFlock flock, Model model, int work
     public void FindFocus()
     {
         Span<long> totals = Gather();
+        pool?.Invoke(totals, 0, Totals.FirstPassEnd);
         focus.TopSpeed = Focus.TopSpeedOf(totals[Totals.TopSpeed]);
-        focus.X = Focus.CentreOf(model, model.LowX, model.HighX, totals[Totals.CentreX], totals[Totals.CentreX + 1], flock.Boids);
-        focus.Y = Focus.CentreOf(model, model.LowY, model.HighY, totals[Totals.CentreY], totals[Totals.CentreY + 1], flock.Boids);
-        focus.Z = Focus.CentreOf(model, model.LowZ, model.HighZ, totals[Totals.CentreZ], totals[Totals.CentreZ + 1], flock.Boids);
+        focus.X = Focus.CentreOf(model, model.LowX, model.HighX, totals[Totals.CentreX], totals[Totals.CentreX + 1], boids);
+        focus.Y = Focus.CentreOf(model, model.LowY, model.HighY, totals[Totals.CentreY], totals[Totals.CentreY + 1], boids);
+        focus.Z = Focus.CentreOf(model, model.LowZ, model.HighZ, totals[Totals.CentreZ], totals[Totals.CentreZ + 1], boids);
     }
 
     [MethodImpl(Jit.Entry)]
@@ -57,7 +58,8 @@ internal sealed class SimdMetrics<T, T3D>(HostFlock flock, Model model, int work
     public FlockMetrics Finish()
     {
         Span<long> totals = Gather();
-        FlockMetrics metrics = MetricsFromTotals.Of(totals, flock.Boids, habitat);
+        pool?.Invoke(totals, Totals.FirstPassEnd, Totals.Count);
+        FlockMetrics metrics = MetricsFromTotals.Of(totals, boids, habitat);
         totals.Clear();
         return metrics;
     }

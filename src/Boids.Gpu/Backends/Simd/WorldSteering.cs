@@ -32,10 +32,10 @@ internal sealed unsafe class WorldSteering<T, T3D, TVariant, TRule> : IWorldStee
     private Habitat habitat;
     private RandomStream random;
 
-    public WorldSteering(Scenario scenario, HostFlock flock, int workers)
+    public WorldSteering(Scenario scenario, Slab slab, HostFlock flock, int workers)
     {
-        (this.flock, grid, seed, rule) = (flock, GridPlan.For(scenario), scenario.Seed, (TRule)ModelPlan.RuleOf(scenario));
-        plan = new HabitatPlan(scenario, grid);
+        (this.flock, grid, seed, rule) = (flock, slab.Grid, scenario.Seed, (TRule)ModelPlan.RuleOf(scenario));
+        plan = new HabitatPlan(scenario);
         table = new NativeBlock(plan.Table.Length);
         plan.Table.CopyTo(new Span<float>(table.Floats, plan.Table.Length));
         int length = Unsafe.SizeOf<WorldFlight<T, T3D, TVariant, HostMemory>>() / sizeof(float);

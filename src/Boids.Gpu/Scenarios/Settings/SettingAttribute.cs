@@ -30,7 +30,7 @@ internal sealed class SettingAttribute(string doc) : Attribute
 /// <summary>The engine is float32. Within these bounds, squares and sums of lengths and speeds stay finite.</summary>
 internal static class Bounds
 {
-    public const double Boids = 200_000_000;
+    public const double Boids = 2_000_000_000;
     public const double SmallestLength = 1e-6;
     public const double Length = 1e12;
     public const double SmallestFactor = 1e-12;

@@ -1,0 +1,47 @@
+using System.Text;
+
+namespace Boids.Gpu.Mpi;
+
+/// <summary>Bad input that every rank knows of, so that none is left waiting. Rank 0 reports it.</summary>
+internal sealed class AgreedRefusal(string problems) : Exception(problems);
+
+/// <summary>Brings the ranks to one opinion. Every rank must make these calls.</summary>
+internal static class Agreement
+{
+    /// <summary>Runs a check on every rank.</summary>
+    /// <exception cref="AgreedRefusal">On every rank, if any refused its input.</exception>
+    public static T Together<T>(this ICommunicator? ranks, Func<T> check)
+    {
+        if (ranks is null)
+            return check();
+        T? value = default;
+        string problems = "";
+        try
+        {
+            value = check();
+        }
+        catch (BadInputException refusal)
+        {
+            problems = (ranks.Rank == 0 ? "" : $"rank {ranks.Rank}: ") + string.Join('\n', refusal.Problems);
+        }
+
+        return Array.Find(ranks.AllGather(problems), text => text != "") is { } first ? throw new AgreedRefusal(first) : value!;
+    }
+
+    public static void Together(this ICommunicator ranks, Action check) => ranks.Together(() =>
+    {
+        check();
+        return true;
+    });
+
+    public static string[] AllGather(this ICommunicator ranks, string text) =>
+        [.. ranks.AllGather(Encoding.UTF8.GetBytes(text)).Select(Encoding.UTF8.GetString)];
+
+    public static long[] AllGather(this ICommunicator ranks, long value)
+    {
+        long[] values = new long[ranks.Size];
+        values[ranks.Rank] = value;
+        ranks.Sum(values);
+        return values;
+    }
+}

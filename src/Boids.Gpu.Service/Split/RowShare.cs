@@ -1,0 +1,41 @@
+using Boids.Gpu.Mpi;
+
+namespace Boids.Gpu.Service.Split;
+
+/// <summary>A rank's stretch of the flock's rows. Files are in id order and slabs are not, so boids pass through here between them.</summary>
+internal sealed class RowShare
+{
+    /// <summary>Joins every rank's rows, in rank order. Every rank must call it.</summary>
+    public RowShare(ICommunicator ranks, Frame rows)
+    {
+        long[] counts = ranks.AllGather(rows.Count);
+        if (counts.Sum() > int.MaxValue)
+            throw new AgreedRefusal($"There are {counts.Sum():N0} boids, more than any run can have.");
+        FirstRows = new int[ranks.Size + 1];
+        for (int rank = 0; rank < ranks.Size; rank++)
+            FirstRows[rank + 1] = FirstRows[rank] + (int)counts[rank];
+        (Rows, First) = (rows, FirstRows[ranks.Rank]);
+
+        // Ids ascend, so they have gaps only if the last is past the last row.
+        Span<long> lastId = [rows.Count == 0 ? -1 : rows.IdOf(rows.Count - 1)];
+        ranks.Largest(lastId);
+        HasSparseIds = lastId[0] >= Boids;
+        if (HasSparseIds)
+            rows.SparseIds ??= [.. Enumerable.Range(0, rows.Count)];
+    }
+
+    public Frame Rows { get; }
+
+    /// <summary>Where this rank's rows start in the flock.</summary>
+    public int First { get; }
+
+    /// <summary>Where each rank's rows start, and then the size of the flock.</summary>
+    public int[] FirstRows { get; }
+
+    public int Boids => FirstRows[^1];
+
+    public bool HasSparseIds { get; }
+
+    /// <summary>Some of an array, by rows of the whole flock that are kept here.</summary>
+    public Span<byte> Read(FrameArray array, int firstRow, int rows) => ((IFrameRows)Rows).Read(array, firstRow - First, rows);
+}

@@ -1,0 +1,105 @@
+using Boids.Gpu.IO;
+using Boids.Gpu.Mpi;
+using Boids.Gpu.Service.Runs;
+
+namespace Boids.Gpu.Service.Split;
+
+/// <summary>The flock of a split run as rank 0's loop sees it. Each call is an order to the others, and then rank 0's own part.</summary>
+internal sealed class SplitFlock(SplitRank own) : IRunFlock
+{
+    /// <summary>The most rows that an output may gather on rank 0.</summary>
+    public const int MostGathered = 1 << 20;
+
+    private SplitFrame? frame;
+    private bool midOrder;
+
+    public int Ranks => own.Ranks.Size;
+
+    public int MostRows => MostGathered;
+
+    public Simulation? Whole => null;
+
+    public Scenario Scenario { get; private set; } = null!;
+
+    public long Step => own.Stepper.Step;
+
+    public DeviceInfo Device => own.Choice.Device;
+
+    public string BackendReason => own.Choice.Reason;
+
+    public IReadOnlyList<string> Warnings => own.Warnings;
+
+    public bool HasSparseIds => own.Share.HasSparseIds;
+
+    public bool StopAsked { get; private set; }
+
+    public IFrameRows View
+    {
+        get
+        {
+            All(new(Duty.GatherRows), own.Stepper.GatherRows);
+            return frame ??= new(own.Ranks, own.Share);
+        }
+    }
+
+    public IFrameRows ReadInit(string path, Scenario scenario, ICollection<string> warnings)
+    {
+        All(new(Duty.ReadInit, Path: path, Scenario: scenario.ToToml()), () => own.ReadInit(path, scenario, warnings));
+        return new SplitFrame(own.Ranks, own.Share);
+    }
+
+    public Checkpoint ReadCheckpoint(string path)
+    {
+        Checkpoint? checkpoint = null;
+        All(new(Duty.ReadCheckpoint, Path: path), () => checkpoint = own.ReadCheckpoint(path));
+        return checkpoint!;
+    }
+
+    public void Prepare(Scenario scenario, int frames) =>
+        All(new(Duty.Prepare, Scenario: scenario.ToToml()), () => own.Prepare(Scenario = scenario));
+
+    public void Start() => All(new(Duty.Start), own.Start);
+
+    public void Advance(int steps, FlockMetrics[] metrics) =>
+        All(new(Duty.Advance, steps, metrics.Length), () => StopAsked = own.Advance(steps, metrics));
+
+    public FlockMetrics Measure()
+    {
+        FlockMetrics metrics = default;
+        All(new(Duty.Measure), () => metrics = own.Stepper.Measure());
+        return metrics;
+    }
+
+    /// <summary>Lets the other ranks go. It is false if rank 0 failed amid an order, so that they are waiting for it there.</summary>
+    public bool Dismiss()
+    {
+        if (!midOrder)
+            Tell(new(Duty.End));
+        return !midOrder;
+    }
+
+    public void Dispose() => own.Dispose();
+
+    private void All(Order order, Action ownPart)
+    {
+        midOrder = true;
+        Tell(order);
+        try
+        {
+            ownPart();
+            midOrder = false;
+        }
+        catch (AgreedRefusal)
+        {
+            midOrder = false;
+            throw;
+        }
+    }
+
+    private void Tell(Order order)
+    {
+        byte[] message = order.ToBytes();
+        for (int rank = 1; rank < Ranks; rank++)
+            own.Ranks.Send(rank, message);
+    }
+}

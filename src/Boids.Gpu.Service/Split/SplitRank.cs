@@ -1,0 +1,131 @@
+using Boids.Gpu.Backends;
+using Boids.Gpu.IO;
+using Boids.Gpu.Mpi;
+
+namespace Boids.Gpu.Service.Split;
+
+/// <summary>
+/// One rank's part in a split run. Rank 0 runs the usual loop on a <see cref="SplitFlock"/>, which has every rank make
+/// the same call here, so only rank 0 decides anything and no two ranks can disagree.
+/// </summary>
+/// <param name="ranks">The job.</param>
+/// <param name="options">This rank's own backend, device and threads.</param>
+/// <param name="neighbors">How many ranks share this machine's memory, this one included.</param>
+/// <param name="stopping">Signals that this rank was asked to stop.</param>
+internal sealed class SplitRank(ICommunicator ranks, SimulationOptions options, int neighbors, CancellationToken stopping) : IDisposable
+{
+    private Scenario? scenario;
+    private EngineChoice? choice;
+    private SlabPlan? plan;
+    private RowShare? share;
+    private SlabStepper? stepper;
+
+    public ICommunicator Ranks => ranks;
+
+    public EngineChoice Choice => choice!;
+
+    public RowShare Share => share!;
+
+    public SlabStepper Stepper => stepper!;
+
+    /// <summary>What went wrong on any rank on the way to its backend.</summary>
+    public IReadOnlyList<string> Warnings { get; private set; } = [];
+
+    private Portion Portion => new(ranks.Rank, ranks.Size);
+
+    /// <summary>Does as rank 0 says, until it ends the run.</summary>
+    public void Follow()
+    {
+        for (Order order; (order = Order.From(ranks.Receive(0))).Duty != Duty.End;)
+        {
+            try
+            {
+                Obey(order);
+            }
+            catch (AgreedRefusal)
+            {
+                // Rank 0 has it too, and reports it.
+            }
+        }
+    }
+
+    public void ReadInit(string path, Scenario world, ICollection<string> warnings) =>
+        share = new(ranks, ranks.Together(() => InitFile.Read(path, world, warnings, Portion)));
+
+    public Checkpoint ReadCheckpoint(string path)
+    {
+        share = null;
+        Checkpoint checkpoint = ranks.Together(() => CheckpointFile.Load(path, Portion));
+        share = new(ranks, checkpoint.Loaded);
+        return checkpoint;
+    }
+
+    /// <summary>Picks the backend, and refuses what cannot be split or will not fit.</summary>
+    public void Prepare(Scenario wanted)
+    {
+        ranks.Together(() =>
+        {
+            (scenario, plan, choice) = (wanted, new SlabPlan(wanted, ranks.Size), EngineChoice.For(wanted, options));
+            if (choice.Target is not ISlabDevice)
+                throw new BadInputException("The reference backend cannot be split among MPI ranks: it compares all pairs. Use another.");
+            long rows = (wanted.Boids / ranks.Size) + 1, boids = plan.CapacityFor(rows);
+            choice.RequireMemory(
+                $"The slabs of {wanted.Boids:N0} boids", choice.Target.BytesFor(boids, wanted.Planes, GridPlan.CellsOf(wanted) / ranks.Size),
+                sizeof(float) * rows * wanted.Planes, neighbors, "Use fewer boids, or more machines.");
+        });
+        Warnings = [.. ranks.AllGather(string.Join(' ', Choice.Warnings)).Index()
+            .Where(each => each.Item != "").Select(each => $"rank {each.Index}: {each.Item}")];
+    }
+
+    /// <summary>Starts from the file last read, or else from the seed.</summary>
+    public void Start()
+    {
+        Task compiled = WarmUp.Start(Choice.Target, scenario!);
+        var (first, rows) = Portion.Of(scenario!.Boids);
+        if (share is null)
+            share = new(ranks, ranks.Together(() => StartState.FromSeed(scenario, Choice.Threads, first, rows)));
+        else
+            ranks.Together(() => StartState.Admit(share.Rows, scenario, share.First));
+        if (!share.HasSparseIds)
+            share.Rows.SparseIds = null;
+        stepper = new(ranks, scenario, (ISlabDevice)Choice.Target, plan!, share);
+        compiled.GetAwaiter().GetResult();
+        _ = AnyIsStopping();
+    }
+
+    /// <summary>Takes steps, and says whether any rank has been asked to stop.</summary>
+    public bool Advance(int steps, Span<FlockMetrics> metrics)
+    {
+        Stepper.Advance(steps, metrics);
+        return AnyIsStopping();
+    }
+
+    public void Dispose()
+    {
+        stepper?.Dispose();
+        stepper = null;
+    }
+
+    /// <summary>It also waits for every rank, so that none is still starting when the clock does.</summary>
+    private bool AnyIsStopping()
+    {
+        Span<long> asked = [stopping.IsCancellationRequested ? 1 : 0];
+        ranks.Largest(asked);
+        return asked[0] != 0;
+    }
+
+    private void Obey(Order order)
+    {
+        switch (order.Duty)
+        {
+            case Duty.ReadInit: ReadInit(order.Path, Scenario.Parse(order.Scenario), []); break;
+            case Duty.ReadCheckpoint: ReadCheckpoint(order.Path); break;
+            case Duty.Prepare: Prepare(Scenario.Parse(order.Scenario)); break;
+            case Duty.Start: Start(); break;
+            case Duty.Advance: Advance(order.A, new FlockMetrics[order.B]); break;
+            case Duty.Measure: Stepper.Measure(); break;
+            case Duty.GatherRows: Stepper.GatherRows(); break;
+            default: ranks.Send(0, Share.Read((FrameArray)order.A, order.B, order.C)); break;
+        }
+    }
+}

@@ -1,0 +1,25 @@
+using Boids.Gpu.Kernels;
+
+namespace Boids.Gpu.Backends;
+
+/// <summary>Adds a slab's totals from <paramref name="first"/> up to <paramref name="end"/> to those of all the others, in place.</summary>
+internal delegate void TotalsPool(Span<long> totals, int first, int end);
+
+/// <summary>The part of the world that an engine steps. All of it is a slab too, with no halo.</summary>
+/// <param name="Grid">The table of cells, which also holds the halo: the boids that are seen here but steered elsewhere.</param>
+/// <param name="Own">The cells whose boids are steered and measured here.</param>
+/// <param name="Capacity">The most boids that it can hold.</param>
+internal sealed record Slab(Grid Grid, CellRange Own, int Capacity)
+{
+    /// <summary>The cells whose boids another slab must be told of.</summary>
+    public CellRange Border { get; init; }
+
+    /// <summary>Null for the whole world.</summary>
+    public TotalsPool? Pool { get; init; }
+
+    public static Slab Whole(Scenario scenario)
+    {
+        Grid grid = GridPlan.For(scenario);
+        return new(grid, new(0, grid.Cells), scenario.Boids);
+    }
+}

@@ -1,0 +1,134 @@
+using System.Runtime.CompilerServices;
+using Boids.Gpu.Kernels;
+
+namespace Boids.Gpu.Backends;
+
+/// <summary>
+/// Cuts a world's table of cells into slabs of whole tiers. The cuts decide who steers what, never the result: every
+/// slab's table is a stretch of the one table, so a boid meets its neighbours in the same order.
+/// </summary>
+internal sealed class SlabPlan
+{
+    /// <summary>This many cells weigh as much as a boid, so that a slab of empty space stays within memory.</summary>
+    private const int CellsPerBoid = 16;
+
+    /// <summary>Tiers are counted in bunches if there are more than 2¹⁶.</summary>
+    private const int CountBits = 16;
+
+    private readonly Grid grid;
+    private readonly bool deep;
+    private readonly int slabs, tiers, halo, thinnest, bunchBits, mostBoids;
+    private readonly long tierCells;
+
+    /// <exception cref="BadInputException">The scenario cannot be split, or not so many ways.</exception>
+    public SlabPlan(Scenario scenario, int slabs)
+    {
+        RefuseFeatures(scenario);
+        (grid, deep, this.slabs) = (GridPlan.For(scenario), scenario.World.Dimensions == 3, slabs);
+        (tiers, tierCells, mostBoids) = (grid.WorldTiers, (long)grid.Columns * (deep ? grid.Rows : 1), EngineChoice.MostBoids(scenario));
+        halo = Math.Max(1, scenario.Species.Select(species => HabitatPlan.ChaseRings(scenario, species)).DefaultIfEmpty().Max());
+        bunchBits = Math.Max(0, int.Log2(tiers) + 1 - CountBits);
+
+        // A halo must lie in the next slab alone, and the two halos of a slab must not overlap.
+        thinnest = slabs == 2 ? 2 * halo : halo;
+        if (tiers >= (long)slabs * thinnest)
+            return;
+        string wayOut = tiers / halo < 3 ? "Run it without mpirun" : $"Use {(tiers / halo == 3 ? "3" : $"at most {tiers / halo}")} ranks";
+        throw new BadInputException(
+            $"The world has {Plural.Of(tiers, deep ? "layer" : "row")} of cells, and {slabs} ranks need {(long)slabs * thinnest}" +
+            $"{(halo > 1 ? " for this chase_radius" : "")}. {wayOut}, or make the world longer in {(deep ? 'z' : 'y')}.");
+    }
+
+    /// <summary>The tier where each slab starts, and then the number of tiers.</summary>
+    public int[] Cuts { get; private set; } = [];
+
+    /// <summary>The boids in each bunch of tiers. The counts of several frames add up.</summary>
+    [MethodImpl(Jit.Entry)]
+    public long[] Count(Frame boids)
+    {
+        long[] counts = new long[((tiers - 1) >> bunchBits) + 1];
+        for (int at = boids.Dimensions - 1; at < boids.Positions.Length; at += boids.Dimensions)
+            counts[TierOf(boids.Positions[at]) >> bunchBits]++;
+        return counts;
+    }
+
+    /// <summary>Cuts slabs of about equal weight, and says whether they differ from the last.</summary>
+    public bool Cut(long[] counts)
+    {
+        double Weight(int bunch) => counts[bunch] + ((double)(tierCells << bunchBits) / CellsPerBoid);
+        double each = Enumerable.Range(0, counts.Length).Sum(Weight) / slabs, before = 0;
+        int[] cuts = new int[slabs + 1];
+        for (int slab = 1, bunch = 0; slab < slabs; slab++)
+        {
+            while (bunch < counts.Length && before + (Weight(bunch) / 2) < slab * each)
+                before += Weight(bunch++);
+            cuts[slab] = (int)Math.Clamp((long)bunch << bunchBits, cuts[slab - 1] + thinnest, tiers - ((slabs - slab) * thinnest));
+        }
+
+        cuts[slabs] = tiers;
+        (bool changed, Cuts) = (!cuts.SequenceEqual(Cuts), cuts);
+        return changed;
+    }
+
+    /// <summary>One of the slabs as cut, with room for its boids, its halo and some growth.</summary>
+    /// <exception cref="BadInputException">It is more than an engine can hold.</exception>
+    public Slab SlabOf(int index, long[] counts)
+    {
+        int own = Cuts[index + 1] - Cuts[index], held = own + (2 * halo), first = (Cuts[index] - halo + tiers) % tiers;
+        long boids = Enumerable.Range(0, counts.Length)
+            .Where(bunch => ((((long)bunch << bunchBits) - first + tiers + (1 << bunchBits) - 1) % tiers) < held + (1 << bunchBits) - 1)
+            .Sum(bunch => counts[bunch]);
+        if ((held + 1) * tierCells > 10L * mostBoids)
+            throw new BadInputException($"A slab would have {(held + 1) * tierCells:N0} cells, more than a rank can hold. Use more ranks.");
+
+        int Cell(int tier) => (int)(tier * tierCells);
+        Grid table = deep ? grid with { Layers = held + 1, FirstTier = first } : grid with { Rows = held + 1, FirstTier = first };
+        return new(table, new(Cell(halo), Cell(halo + own)), CapacityFor(boids))
+        {
+            Border = own > 2 * halo ? new(Cell(own), Cell(2 * halo)) : CellRange.All,
+        };
+    }
+
+    /// <exception cref="BadInputException">They are more than an engine can hold.</exception>
+    public int CapacityFor(long boids) => boids <= mostBoids
+        ? (int)Math.Min(mostBoids, boids + (boids / 8) + 256)
+        : throw new BadInputException($"A slab would have {boids:N0} boids, but a rank holds at most {mostBoids:N0}. Use more ranks.");
+
+    /// <summary>The slab that steers a boid at some height, and those below and above if they see it, else −1.</summary>
+    [MethodImpl(Jit.Inline)]
+    public (int Owner, int Below, int Above) Holders(float height)
+    {
+        int tier = TierOf(height), owner = IndexAmong(Cuts, tier);
+        int below = owner > 0 ? owner - 1 : grid.Wraps != 0 ? slabs - 1 : -1;
+        int above = owner < slabs - 1 ? owner + 1 : grid.Wraps != 0 ? 0 : -1;
+        return (owner, tier < Cuts[owner] + halo ? below : -1, tier >= Cuts[owner + 1] - halo ? above : -1);
+    }
+
+    /// <summary>The last of some ascending starts that is not above a value. The first must not be.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static int IndexAmong(int[] starts, int value)
+    {
+        // Without a branch, since boids come in no order.
+        int low = 0;
+        for (int left = starts.Length; left > 1; left -= left / 2)
+            low += (left / 2) & ((starts[low + (left / 2)] - value - 1) >> 31);
+        return low;
+    }
+
+    private static void RefuseFeatures(Scenario scenario)
+    {
+        (bool Used, string Feature, string Cause)[] features =
+        [
+            (scenario.Update == UpdateOrder.Sequential, "update = \"sequential\"", "each boid waits for the one before"),
+            (scenario.Neighbors.By == Neighborhood.Nearest, "neighbors.by = \"nearest\"", "the nearest boids may be any distance away"),
+            (scenario.Metrics.Flocks, "metrics.flocks", "a flock may run through every slab"),
+        ];
+        string[] problems = [.. features.Where(feature => feature.Used).Select(feature =>
+            $"{feature.Feature} cannot be split among MPI ranks: {feature.Cause}. Change it, or run without mpirun.")];
+        if (problems.Length > 0)
+            throw new BadInputException(problems);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private int TierOf(float height) => (deep ? grid.Tier<Lane, Yes>(height) : grid.Tier<Lane, No>(height)).Integer;
+}
