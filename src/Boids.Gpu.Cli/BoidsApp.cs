@@ -29,7 +29,7 @@ internal static class BoidsApp
         try
         {
             if (parsed.Action is ParseErrorAction)
-                throw UsageError.Of(parsed);
+                return RankJob.Refuse(terminal, UsageError.Of(parsed));
             terminal.Verbose = parsed.GetValue(verbose);
             var configuration = new InvocationConfiguration
             {
@@ -46,23 +46,9 @@ internal static class BoidsApp
         }
         catch (Exception error)
         {
-            Report(error, terminal);
+            foreach (string line in ErrorText.Lines(error, terminal.Verbose))
+                terminal.Log($"error: {line}");
             return error is BadInputException ? ExitCode.BadInput : ExitCode.Failed;
         }
-    }
-
-    private static void Report(Exception error, Terminal terminal)
-    {
-        IEnumerable<string> problems = error switch
-        {
-            BadInputException refusal => refusal.Problems,
-            IOException or UnauthorizedAccessException => [error.Message],
-            OutOfMemoryException => ["The memory ran out. Use fewer boids or fewer outputs."],
-            _ => [$"{error.GetBaseException().Message}{(terminal.Verbose ? "" : " Add --verbose to see where it happened.")}"],
-        };
-        foreach (string problem in problems)
-            terminal.Log($"error: {problem}");
-        if (terminal.Verbose)
-            terminal.Log(error.ToString());
     }
 }

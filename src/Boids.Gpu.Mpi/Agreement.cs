@@ -3,7 +3,10 @@ using System.Text;
 namespace Boids.Gpu.Mpi;
 
 /// <summary>Bad input that every rank knows of, so that none is left waiting. Rank 0 reports it.</summary>
-internal sealed class AgreedRefusal(string problems) : Exception(problems);
+internal sealed class AgreedRefusal(params IReadOnlyList<string> problems) : Exception(string.Join(Environment.NewLine, problems))
+{
+    public IReadOnlyList<string> Problems => problems;
+}
 
 /// <summary>Brings the ranks to one opinion. Every rank must make these calls.</summary>
 internal static class Agreement
@@ -22,10 +25,11 @@ internal static class Agreement
         }
         catch (BadInputException refusal)
         {
-            problems = (ranks.Rank == 0 ? "" : $"rank {ranks.Rank}: ") + string.Join('\n', refusal.Problems);
+            problems = (ranks.Rank == 0 ? "" : $"rank {ranks.Rank}: ") + string.Join('\0', refusal.Problems);
         }
 
-        return Array.Find(ranks.AllGather(problems), text => text != "") is { } first ? throw new AgreedRefusal(first) : value!;
+        string? first = Array.Find(ranks.AllGather(problems), text => text != "");
+        return first is null ? value! : throw new AgreedRefusal(first.Split('\0'));
     }
 
     public static void Together(this ICommunicator ranks, Action check) => ranks.Together(() =>

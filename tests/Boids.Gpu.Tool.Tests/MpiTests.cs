@@ -1,4 +1,3 @@
-using System.Globalization;
 using Boids.Gpu.Mpi;
 
 namespace Boids.Gpu.Tool.Tests;
@@ -8,15 +7,13 @@ public sealed class MpiTests : Workspace
     private const string Sweep = "sweep --steps 20 --vary noise=0:2 --vary world.size=[60,60],[30,30,30] --seeds 20";
     private const string Endless = "sweep --steps 3000 --seeds 100000 --out ~/t.csv";
 
-    private static readonly string Dotnet = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-
     [Fact]
     public void Any_number_of_ranks_gives_the_table_of_one_process()
     {
         Assert.Equal(0, Boids($"{Sweep} --out ~/alone.csv").ExitCode);
         for (int ranks = 1; ranks <= 4; ranks++)
         {
-            using Child job = Start(ranks, $"{Sweep} --out ~/{ranks}.csv");
+            using Child job = Mpirun.Boids(this, ranks, $"{Sweep} --out ~/{ranks}.csv");
             Assert.Single(job.Output().Split('\n'), line => line.StartsWith("table", StringComparison.Ordinal));
             Assert.Equal(Bytes("alone.csv"), Bytes($"{ranks}.csv"));
         }
@@ -24,11 +21,14 @@ public sealed class MpiTests : Workspace
 
     [Theory]
     [InlineData("bench", "cannot be shared among 2 MPI ranks")]
+    [InlineData("run starlings --out ~/a.gsd", "neighbors.by = \"nearest\" cannot be split")]
+    [InlineData("run --out ~/a.txt", "Cannot tell the format")]
+    [InlineData("run --boids=-1", "--boids")]
     [InlineData("sweep --out ~/a.txt", "must end in .csv")]
     [InlineData("sweep --out ~/a.csv --vary noise=99", "noise")]
     public void A_refusal_is_printed_once_and_ends_every_rank(string commandLine, string cause)
     {
-        using Child job = Start(2, commandLine);
+        using Child job = Mpirun.Boids(this, 2, commandLine);
         Outcome outcome = job.Finish();
         Assert.Contains(cause, Assert.Single(outcome.Errors.Trim().Split('\n')));
         Assert.Equal((2, 0), (outcome.ExitCode, Directory.GetFiles(this[""]).Length));
@@ -39,13 +39,9 @@ public sealed class MpiTests : Workspace
     [InlineData("TERM")]
     public void A_rank_that_is_ended_ends_the_job_and_the_finished_runs_stay(string signal)
     {
-        // The second rank notes its process id, and then becomes the tool.
-        string[] noting = ["/bin/sh", "-c", "[ $PMI_RANK = 0 ] || echo $$ >\"$0\"; exec \"$@\"", this["pid"]];
-        using Child job = Start(2, Endless, noting);
+        using Child job = Mpirun.WithSecondNoted(this, Endless);
         job.WaitUntil(() => File.Exists(this["t.csv.state"]) && File.ReadAllText(this["t.csv.state"]).Contains("\"seed\":3"));
-        int rank = int.Parse(File.ReadAllText(this["pid"]), CultureInfo.InvariantCulture);
-        using (var kill = new Child("/bin/sh", "-c", $"kill -{signal} {rank}"))
-            kill.Output();
+        Mpirun.SignalSecond(this, signal);
         job.WaitUntil(() => job.Process.HasExited);
         Assert.NotEqual(0, job.Finish().ExitCode);
         Assert.Equal(signal == "TERM", File.Exists(this["t.csv"]));
@@ -55,7 +51,7 @@ public sealed class MpiTests : Workspace
     [Fact]
     public void A_rank_that_cannot_write_ends_the_job_with_its_error()
     {
-        using Child job = Start(2, Endless);
+        using Child job = Mpirun.Boids(this, 2, Endless);
         job.WaitUntil(() => File.Exists(this["t.csv.state"]) && new FileInfo(this["t.csv.state"]).Length > 0);
         Directory.CreateDirectory(this["t.csv"]);
         using (var kill = new Child("/bin/sh", "-c", $"kill -TERM {job.Process.Id}"))
@@ -70,7 +66,7 @@ public sealed class MpiTests : Workspace
     {
         if (MpiLaunch.Detect() is not { } launch)
         {
-            using Child job = Launcher(3, [Dotnet, typeof(MpiTests).Assembly.Location, "-method", "*.Ranks_exchange_*"]);
+            using Child job = Mpirun.Start(3, [Mpirun.Dotnet, typeof(MpiTests).Assembly.Location, "-method", "*.Ranks_exchange_*"]);
             job.Output();
             return;
         }
@@ -113,14 +109,4 @@ public sealed class MpiTests : Workspace
 
     private static MpiLaunch Launch(string environment) => MpiLaunch.Detect(name =>
         environment.Split(' ').Select(pair => pair.Split('=')).FirstOrDefault(pair => pair[0] == name)?[1]);
-
-    private static Child Launcher(int ranks, string[] command)
-    {
-        const string Mpirun = "/usr/bin/mpirun.mpich";
-        Assert.SkipUnless(File.Exists(Mpirun), "MPICH is not installed (Debian: mpich).");
-        return new(Mpirun, ["-launcher", "fork", "-n", $"{ranks}", .. command]);
-    }
-
-    private Child Start(int ranks, string commandLine, params string[] wrapper) =>
-        Launcher(ranks, [.. wrapper, Dotnet, Path.Join(AppContext.BaseDirectory, "boids.dll"), .. Words(commandLine)]);
 }

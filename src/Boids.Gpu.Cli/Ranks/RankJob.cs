@@ -17,7 +17,12 @@ internal static class RankJob
     }
 
     /// <summary>Runs the work with the job's ranks, or with null if this process is alone. Rank 0 gives the exit code.</summary>
-    public static int Run(Terminal terminal, Func<ICommunicator?, int> work)
+    public static int Run(Terminal terminal, Func<ICommunicator?, int> work) => Run(terminal, usage: null, work);
+
+    /// <summary>Refuses a command line. A rank tells the others, whose own command lines may be right.</summary>
+    public static int Refuse(Terminal terminal, BadInputException usage) => Run(terminal, usage, _ => throw usage);
+
+    private static int Run(Terminal terminal, BadInputException? usage, Func<ICommunicator?, int> work)
     {
         if (MpiLaunch.Detect() is not { } launch)
             return work(null);
@@ -25,18 +30,20 @@ internal static class RankJob
         int code = ExitCode.Failed;
         try
         {
+            world.Together(() => usage is null ? 0 : throw usage);
             code = work(world);
         }
         catch (AgreedRefusal refusal)
         {
             // The message goes out before leaving, since a launcher may end every rank once one has exited.
-            foreach (string problem in world.Rank == 0 ? refusal.Message.Split('\n') : [])
+            foreach (string problem in world.Rank == 0 ? refusal.Problems : [])
                 terminal.Log($"error: {problem}");
             code = ExitCode.BadInput;
         }
         catch (Exception error)
         {
-            terminal.Log($"error: rank {world.Rank}: {(terminal.Verbose ? error : error.GetBaseException().Message)}");
+            foreach (string line in ErrorText.Lines(error, terminal.Verbose))
+                terminal.Log($"error: rank {world.Rank}: {line}");
 
             // The launcher drops output that it has not yet forwarded when the job is aborted.
             Thread.Sleep(100);

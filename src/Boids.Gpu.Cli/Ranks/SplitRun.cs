@@ -36,9 +36,9 @@ internal static class SplitRun
         }
         catch (Exception error) when (error is BadInputException or AgreedRefusal or OperationCanceledException)
         {
-            if (!flock.Dismiss())
+            if (!flock.Dismiss() || error is AgreedRefusal)
                 throw;
-            return error is OperationCanceledException ? ExitCode.Interrupted : throw new AgreedRefusal(error.Message);
+            return error is BadInputException refusal ? throw new AgreedRefusal(refusal.Problems) : ExitCode.Interrupted;
         }
     }
 }

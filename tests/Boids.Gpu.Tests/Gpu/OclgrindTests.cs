@@ -22,7 +22,7 @@ public class OclgrindTests
     [InlineData("barrier", "data race at local memory")]
     public void Oclgrind_finds_a_deliberate_race(string race, string expected) => Assert.Contains(expected, Report(race), StringComparison.Ordinal);
 
-    /// <summary>Every plain variant and every feature, over several groups and scan tiles with a ragged last one.</summary>
+    /// <summary>Every plain variant and every feature, over several groups and scan tiles with a ragged last one; then slabs.</summary>
     [Fact]
     public void Workload()
     {
@@ -48,6 +48,8 @@ public class OclgrindTests
                 start: null, steps: 1, Devices.Token);
             Assert.True(found.Passed, $"{@case.Name}: {found}");
         }
+
+        SlabTests.AssertSplits(new Scenario(), Devices.Get("pocl"), ranks: 2, steps: 1);
     }
 
     private static object KernelsOf(ValidationCase @case) => (ModelPlan.KernelsOf(@case.Scenario), @case.Scenario.Neighbors.By);

@@ -41,7 +41,7 @@ public class RequestTests
                 "--set: 'noise' is not KEY=VALUE, as in separation.radius=8.",
                 "--set: There is no key 'cohesion.raduis'. The nearest is 'cohesion.radius'.",
                 "--set: dt is nan, but must be a number from 1e-12 to 1e6.",
-                "--boids: boids is 0, but must be a whole number from 1 to 2e8.",
+                "--boids: boids is 0, but must be a whole number from 1 to 2e9.",
                 "--steps: steps is -1, but must be a whole number from 0 up.",
             ],
             refusal.Problems);

@@ -1,0 +1,167 @@
+using System.Collections.Concurrent;
+using Boids.Gpu.Backends;
+using Boids.Gpu.Service.Split;
+using Boids.Gpu.Validation;
+
+namespace Boids.Gpu.Tests.Engine;
+
+/// <summary>A world in slabs must give the bits of the whole world on the same device.</summary>
+public class SlabTests
+{
+    public static MatrixTheoryData<string, int> DevicesAndDimensions => new(Devices.Fast, [2, 3]);
+
+    public static TheoryData<string> Fast => [.. Devices.Fast];
+
+    [Theory]
+    [MemberData(nameof(DevicesAndDimensions))]
+    public void Random_worlds_split_exactly(string device, int dimensions)
+    {
+        int split = 0;
+        foreach (Scenario scenario in RandomScenarios.In(dimensions).Fixed(device == "simd" ? 120 : 30))
+        {
+            int tiers = GridPlan.For(scenario).WorldTiers;
+            if (tiers < 3 || scenario.Neighbors.By == Neighborhood.Nearest)
+                continue;
+            AssertSplits(scenario, Devices.Get(device), Math.Min(3 + (split % 4), tiers), steps: 4);
+            if (tiers > 3)
+                AssertSplits(scenario, Devices.Get(device), ranks: 2, steps: 4);
+            split++;
+        }
+
+        Assert.InRange(split, 5, 120);
+    }
+
+    [Theory]
+    [MemberData(nameof(DevicesAndDimensions))]
+    public void Every_feature_splits_exactly(string device, int dimensions)
+    {
+        foreach (Boundary boundary in (Boundary[])[Boundary.Periodic, Boundary.Reflect])
+        {
+            Scenario all = Tall(WorldCases.Everything(dimensions), boundary);
+            FlockMetrics last = AssertSplits(all, Devices.Get(device), boundary == Boundary.Periodic ? 3 : 2, steps: 8);
+            Assert.True(last.Catches > 0, "Nobody was caught, so nobody jumped to another slab.");
+        }
+    }
+
+    [Theory]
+    [InlineData(Boundary.Periodic)]
+    [InlineData(Boundary.Open)]
+    public void A_search_of_many_rings_splits_exactly(Boundary boundary)
+    {
+        Scenario all = Tall(WorldCases.Everything(2), boundary);
+        AssertSplits(all.Set("species.hawk.chase_radius", "70"), Devices.Get("simd"), ranks: 2, steps: 30);
+        AssertSplits(all.Set("species.hawk.chase_radius", "70"), Devices.Get("simd"), ranks: 4, steps: 30);
+    }
+
+    [Fact]
+    public void Slabs_of_many_bands_and_rounds_split_exactly_on_several_threads() =>
+        AssertSplits(new Scenario().ScaledTo(250_000), EngineChoice.Find(new() { Backend = Backend.Simd, Threads = 3 }), 3, steps: 3);
+
+    [Fact]
+    public void A_table_of_very_many_rows_splits_exactly() =>
+        AssertSplits(new Scenario { Boids = 50_000, World = new() { Size = new(10, 2e6) } }, Devices.Get("simd"), 3, steps: 3);
+
+    [Theory]
+    [MemberData(nameof(Fast))]
+    public void A_flock_that_moves_house_makes_slabs_grow_and_be_cut_again(string device)
+    {
+        // Everyone starts low in a tall world, and is blown upwards.
+        var scenario = new Scenario { Boids = 1200, World = new() { Size = new(200, 4000) }, Wind = new() { Velocity = new(0, 20) } };
+        Frame start = StartState.FromSeed(scenario with { World = new() { Size = new(200, 800) } }, 1);
+        var watched = new WatchedDevice((ISlabDevice)Devices.Get(device));
+
+        AssertSplits(scenario, watched, ranks: 3, steps: 105, start);
+
+        Slab[] slabs = [.. watched.Slabs.Where(slab => slab.Pool is not null)];
+        Assert.Contains(slabs.GroupBy(slab => slab.Grid), same => same.Count() > 1);
+        Assert.Equal(6, slabs.DistinctBy(slab => slab.Grid).Count());
+    }
+
+    [Fact]
+    public void A_slab_holds_its_share_and_little_more()
+    {
+        Scenario scenario = new Scenario().ScaledTo(100_000);
+        var watched = new WatchedDevice((ISlabDevice)Devices.Get("simd"));
+
+        AssertSplits(scenario, watched, ranks: 4, steps: 1);
+
+        Slab[] slabs = [.. watched.Slabs.Where(slab => slab.Pool is not null)];
+        Assert.Equal(4, slabs.Length);
+        Assert.All(slabs, slab => Assert.InRange(slab.Capacity, 25_000, 30_500));
+        Assert.All(slabs, slab => Assert.InRange(slab.Grid.Cells, 1, GridPlan.For(scenario).Cells * 0.28));
+    }
+
+    [Fact]
+    public void A_billion_boids_are_cut_into_slabs_that_fit_an_engine()
+    {
+        Scenario scenario = new Scenario().ScaledTo(1_000_000_000);
+        SlabPlan few = new(scenario, 4), enough = new(scenario, 64);
+        long[] counts = enough.Count(new Frame(0, 2));
+        Array.Fill(counts, scenario.Boids / counts.Length);
+        few.Cut(counts);
+        enough.Cut(counts);
+
+        Assert.Contains("Use more ranks", Assert.Throws<BadInputException>(() => few.SlabOf(1, counts)).Message);
+        Assert.All(Enumerable.Range(0, 64), rank => Assert.InRange(enough.SlabOf(rank, counts).Capacity, 16e6, 18e6));
+        Assert.All(Enumerable.Range(0, 64), rank => Assert.InRange(enough.SlabOf(rank, counts).Grid.Cells, 1e7, 5e7));
+    }
+
+    /// <summary>Gives the last metrics.</summary>
+    internal static FlockMetrics AssertSplits(Scenario scenario, IDevice device, int ranks, int steps, Frame start = null)
+    {
+        using var whole = new Simulation(scenario, device, start);
+        var expected = new FlockMetrics[steps + 1];
+        whole.StepAndMeasure(expected.AsSpan(0, steps));
+        expected[steps] = whole.Measure();
+
+        var parts = ThreadRanks.Run(ranks, job =>
+        {
+            var (first, count) = new Portion(job.Rank, ranks).Of(scenario.Boids);
+            Frame rows = StartState.FromSeed(scenario, 1, first, count);
+            start?.Positions.Slice(first * rows.Dimensions, rows.Positions.Length).CopyTo(rows.Positions);
+            using var slab = new SlabStepper(job, scenario, (ISlabDevice)device, new SlabPlan(scenario, ranks), new RowShare(job, rows));
+            var metrics = new FlockMetrics[steps + 1];
+            slab.Advance(1, metrics.AsSpan(0, 1));
+
+            // Looking on the way must change nothing.
+            _ = slab.Measure();
+            slab.GatherRows();
+            slab.Advance(steps - 1, metrics.AsSpan(1, steps - 1));
+            metrics[steps] = slab.Measure();
+            slab.GatherRows();
+            return (Rows: rows, Metrics: metrics);
+        });
+
+        Frame joined = whole.Capture();
+        parts.SelectMany(part => part.Rows.Positions.ToArray()).ToArray().CopyTo(joined.Positions);
+        parts.SelectMany(part => part.Rows.Velocities.ToArray()).ToArray().CopyTo(joined.Velocities);
+        foreach (Trait trait in joined.Traits)
+            parts.SelectMany(part => part.Rows.Values(trait).ToArray()).ToArray().CopyTo(joined.Values(trait));
+        Assert.True(whole.Capture().Hash() == joined.Hash(), $"{ranks} ranks differ from one in\n{ScenarioJson.Write(scenario)}");
+        Assert.All(parts, part => Assert.Equal(expected, part.Metrics));
+        return expected[steps];
+    }
+
+    private static Scenario Tall(Scenario scenario, Boundary boundary) => scenario with
+    {
+        Boids = 600,
+        World = new() { Size = scenario.World.Dimensions == 3 ? new(130, 110, 330) : new(130, 400), Boundary = boundary },
+    };
+
+    private sealed class WatchedDevice(ISlabDevice device) : ISlabDevice
+    {
+        public ConcurrentBag<Slab> Slabs { get; } = [];
+
+        public DeviceInfo Info => device.Info;
+
+        public long? OwnMemory => device.OwnMemory;
+
+        public long BytesFor(long boids, int planes, long cells) => device.BytesFor(boids, planes, cells);
+
+        public ISlabEngine Create(Scenario scenario, Slab slab)
+        {
+            Slabs.Add(slab);
+            return device.Create(scenario, slab);
+        }
+    }
+}
