@@ -22,9 +22,9 @@ public class SlabTests
             int tiers = GridPlan.For(scenario).WorldTiers;
             if (tiers < 3 || scenario.Neighbors.By == Neighborhood.Nearest)
                 continue;
-            AssertSplits(scenario, Devices.Get(device), Math.Min(3 + (split % 4), tiers), steps: 4);
+            AssertSplits(scenario, Devices.Get(device), Math.Min(3 + (split % 4), tiers), steps: 6);
             if (tiers > 3)
-                AssertSplits(scenario, Devices.Get(device), ranks: 2, steps: 4);
+                AssertSplits(scenario, Devices.Get(device), ranks: 2, steps: 6);
             split++;
         }
 
@@ -63,18 +63,18 @@ public class SlabTests
 
     [Theory]
     [MemberData(nameof(Fast))]
-    public void A_flock_that_moves_house_makes_slabs_grow_and_be_cut_again(string device)
+    public void A_flock_that_moves_house_makes_slabs_grow_and_cuts_follow(string device)
     {
         // Everyone starts low in a tall world, and is blown upwards.
         var scenario = new Scenario { Boids = 1200, World = new() { Size = new(200, 4000) }, Wind = new() { Velocity = new(0, 20) } };
         Frame start = StartState.FromSeed(scenario with { World = new() { Size = new(200, 800) } }, 1);
         var watched = new WatchedDevice((ISlabDevice)Devices.Get(device));
 
-        AssertSplits(scenario, watched, ranks: 3, steps: 105, start);
+        AssertSplits(scenario, watched, ranks: 3, steps: 40, start);
 
         Slab[] slabs = [.. watched.Slabs.Where(slab => slab.Pool is not null)];
-        Assert.Contains(slabs.GroupBy(slab => slab.Grid), same => same.Count() > 1);
-        Assert.Equal(6, slabs.DistinctBy(slab => slab.Grid).Count());
+        Assert.True(slabs.DistinctBy(slab => slab.Capacity).Count() > 3, "No slab grew.");
+        Assert.True(slabs.DistinctBy(slab => slab.Grid).Count() > 3, "No cut moved.");
     }
 
     [Fact]
@@ -98,12 +98,27 @@ public class SlabTests
         SlabPlan few = new(scenario, 4), enough = new(scenario, 64);
         long[] counts = enough.Count(new Frame(0, 2));
         Array.Fill(counts, scenario.Boids / counts.Length);
-        few.Cut(counts);
-        enough.Cut(counts);
+        Slab[] slabs = [.. Enumerable.Range(0, 64).Select(rank => enough.SlabOf(rank, enough.Cut(counts, rank)))];
 
-        Assert.Contains("Use more ranks", Assert.Throws<BadInputException>(() => few.SlabOf(1, counts)).Message);
-        Assert.All(Enumerable.Range(0, 64), rank => Assert.InRange(enough.SlabOf(rank, counts).Capacity, 16e6, 18e6));
-        Assert.All(Enumerable.Range(0, 64), rank => Assert.InRange(enough.SlabOf(rank, counts).Grid.Cells, 1e7, 5e7));
+        Assert.Contains("Use more ranks", Assert.Throws<BadInputException>(() => few.SlabOf(1, few.Cut(counts, 1))).Message);
+        Assert.All(slabs, slab => Assert.InRange(slab.Capacity, 16e6, 18e6));
+        Assert.All(slabs, slab => Assert.InRange(slab.Grid.Cells, 1e7, 5e7));
+    }
+
+    [Fact]
+    public void Cuts_settle_where_a_slow_rank_takes_as_long_as_the_others()
+    {
+        Scenario scenario = new Scenario().ScaledTo(1_000_000);
+        var plan = new SlabPlan(scenario, 3);
+        plan.Cut(plan.Count(StartState.FromSeed(scenario, 2)), 0);
+        double[] slowness = [1, 1.25, 1];
+        double[] Loads() => [.. slowness.Select((cost, rank) => cost * 1e6 * (plan.Cuts[rank + 1] - plan.Cuts[rank]) / plan.Cuts[^1])];
+
+        int moves = 0;
+        while (plan.Shift(Loads()))
+            Assert.InRange(++moves, 1, 10);
+
+        Assert.InRange(Loads().Max() / Loads().Min(), 1, 1.1);
     }
 
     /// <summary>Gives the last metrics.</summary>

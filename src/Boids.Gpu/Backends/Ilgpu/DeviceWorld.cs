@@ -13,7 +13,7 @@ internal interface IDeviceWorld
 {
     Habitat Habitat { get; }
 
-    void Steer(KernelConfig config, Share share, long step);
+    void Steer(KernelConfig config, Share share, in Grid grid, long step);
 }
 
 internal sealed class DeviceWorld<TRule> : IDeviceWorld
@@ -25,7 +25,6 @@ internal sealed class DeviceWorld<TRule> : IDeviceWorld
 
     private readonly DeviceFlock flock;
     private readonly AcceleratorStream stream;
-    private readonly Grid grid;
     private readonly HabitatPlan plan;
     private readonly ArrayView<Model> models;
     private readonly ArrayView<Breed> breeds;
@@ -33,9 +32,9 @@ internal sealed class DeviceWorld<TRule> : IDeviceWorld
     private readonly TRule rule;
     private readonly long seed;
 
-    public DeviceWorld(IlgpuDevice device, Scenario scenario, Slab slab, DeviceFlock flock, AcceleratorStream stream)
+    public DeviceWorld(IlgpuDevice device, Scenario scenario, DeviceFlock flock, AcceleratorStream stream)
     {
-        (this.flock, this.stream, grid, seed, rule) = (flock, stream, slab.Grid, scenario.Seed, (TRule)ModelPlan.RuleOf(scenario));
+        (this.flock, this.stream, seed, rule) = (flock, stream, scenario.Seed, (TRule)ModelPlan.RuleOf(scenario));
         steer = new(
             device.Load, typeof(WorldKernel), nameof(WorldKernel.SteerInWorld),
             ModelPlan.DimensionsOf(scenario), ModelPlan.InverseOf(scenario), typeof(TRule));
@@ -45,7 +44,7 @@ internal sealed class DeviceWorld<TRule> : IDeviceWorld
 
     public Habitat Habitat => plan.At(0);
 
-    public void Steer(KernelConfig config, Share share, long step) => steer.Launch(
+    public void Steer(KernelConfig config, Share share, in Grid grid, long step) => steer.Launch(
         stream, config, share, flock.Sorted, flock.Ids, flock.CellStarts, flock.Stride, grid, plan.At(step), models, breeds, table, rule,
         new RandomStream(seed, step), flock.Moved, flock.NeighborCounts);
 

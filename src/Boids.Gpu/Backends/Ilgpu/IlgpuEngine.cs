@@ -8,8 +8,6 @@ internal sealed class IlgpuEngine : ISlabEngine
 {
     private readonly IlgpuDevice device;
     private readonly KernelSet kernels;
-    private readonly Slab slab;
-    private readonly Grid grid;
     private readonly Model model;
     private readonly long seed;
     private readonly AcceleratorStream stream;
@@ -18,22 +16,23 @@ internal sealed class IlgpuEngine : ISlabEngine
     private readonly DeviceSort sort;
     private readonly DeviceMetrics metrics;
     private readonly IDeviceWorld? world;
+    private Slab slab;
     private FrameTransfer? frames;
     private RecordTransfer? records;
 
     public IlgpuEngine(IlgpuDevice device, Scenario scenario, Slab slab)
     {
         (this.device, this.slab, kernels) = (device, slab, device.KernelsFor(scenario));
-        (grid, model, seed) = (slab.Grid, ModelPlan.For(scenario), scenario.Seed);
+        (model, seed) = (ModelPlan.For(scenario), scenario.Seed);
         stream = device.Accelerator.CreateStream();
-        flock = new DeviceFlock(device.Accelerator, slab.Capacity, scenario.World.Dimensions, grid.Cells, scenario.Traits.Length);
+        flock = new DeviceFlock(device.Accelerator, slab.Capacity, scenario.World.Dimensions, slab.CellCapacity, scenario.Traits.Length);
         if (scenario.IsRich)
         {
             Type rule = ModelPlan.RuleOf(scenario).GetType();
-            world = Specialised.New<IDeviceWorld>(typeof(DeviceWorld<>), [rule], device, scenario, slab, flock, stream);
+            world = Specialised.New<IDeviceWorld>(typeof(DeviceWorld<>), [rule], device, scenario, flock, stream);
         }
 
-        scan = new DeviceScan(device, kernels, stream, grid.Cells + 1);
+        scan = new DeviceScan(device, kernels, stream, slab.CellCapacity + 1);
         sort = new DeviceSort(flock, kernels, device.Shape, scan, stream);
         metrics = new DeviceMetrics(flock, kernels, device.Shape, stream, world?.Habitat ?? default, scenario.Boids, slab.Pool);
     }
@@ -48,6 +47,8 @@ internal sealed class IlgpuEngine : ISlabEngine
 
     private RecordTransfer Records => records ??= new(device, flock, kernels, stream);
 
+    public void Become(Slab slab) => this.slab = slab;
+
     public void Add(BoidRecords boids)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(boids.Count, Room);
@@ -58,7 +59,7 @@ internal sealed class IlgpuEngine : ISlabEngine
     public void Copy(Range held, CellRange cells, BoidRecords target)
     {
         var (first, count) = held.GetOffsetAndLength(Count);
-        Records.Download(flock.First + first, flock.First + first + count, grid, cells, target);
+        Records.Download(flock.First + first, flock.First + first + count, slab.Grid, cells, target);
     }
 
     public void Load(Frame state)
@@ -146,7 +147,7 @@ internal sealed class IlgpuEngine : ISlabEngine
         lock (device.Launches)
         {
             lap = StageClock.Start(Clock);
-            sort.Enqueue(grid, ref lap);
+            sort.Enqueue(slab.Grid, ref lap);
             if (slab.Pool is not null)
                 (flock.First, flock.End) = (Records.Read(flock.CellStarts, slab.Own.First), Records.Read(flock.CellStarts, slab.Own.End));
             EnqueueSteering(step);
@@ -171,13 +172,13 @@ internal sealed class IlgpuEngine : ISlabEngine
             var (config, share) = device.Shape.Over(first + count, first);
             if (world is not null)
             {
-                world.Steer(config, share, step);
+                world.Steer(config, share, slab.Grid, step);
                 continue;
             }
 
             kernels.Steer.Launch(
                 stream, config, share, flock.Sorted, flock.Ids, flock.CellStarts, flock.Stride,
-                grid, model, new RandomStream(seed, step), flock.Moved, flock.NeighborCounts);
+                slab.Grid, model, new RandomStream(seed, step), flock.Moved, flock.NeighborCounts);
         }
     }
 }

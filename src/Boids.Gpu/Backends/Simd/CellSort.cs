@@ -24,7 +24,6 @@ internal sealed unsafe class CellSort : IDisposable
         sorters = [.. Enumerable.Range(0, workers).Select(_ => new BandSorter())];
         int rounds = Math.Clamp(flock.Capacity / BoidsPerBand / workers, 1, Math.Max(4, MostBands / workers));
         firstCells = new int[(rounds * workers) + 1];
-        firstCells[^1] = flock.CellCount;
     }
 
     public int Bands => firstCells.Length - 1;
@@ -40,7 +39,7 @@ internal sealed unsafe class CellSort : IDisposable
             firstCells[band] = Math.Max(firstCells[band - 1], found < 0 ? ~found : found);
         }
 
-        sortedBefore = true;
+        (firstCells[^1], sortedBefore) = (flock.CellCount, true);
         flock.CellStarts.Ints[flock.CellCount] = flock.Boids;
     }
 

@@ -35,7 +35,8 @@ internal sealed unsafe class HostFlock : IDisposable
 
     public int Planes { get; }
 
-    public int CellCount { get; }
+    /// <summary>The cells in use, which are at most those that it was made with.</summary>
+    public int CellCount { get; set; }
 
     public int Stride { get; }
 

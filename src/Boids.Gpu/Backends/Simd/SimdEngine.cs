@@ -20,10 +20,8 @@ internal sealed unsafe class SimdEngine<T, T3D, TVariant> : ISlabEngine
     /// <summary>How many groups a worker takes through each stage of their flight together.</summary>
     private const int Batch = 12;
 
-    private readonly Grid grid;
     private readonly Model model;
     private readonly long seed;
-    private readonly CellRange own;
     private readonly int chunkSize;
     private readonly HostFlock flock;
     private readonly Team team;
@@ -32,13 +30,15 @@ internal sealed unsafe class SimdEngine<T, T3D, TVariant> : ISlabEngine
     private readonly IWorldSteering? world;
     private readonly SimdMetrics<T, T3D> metrics;
     private readonly Action<int, int> sortBand, steerChunk, binChunk;
+    private Grid grid;
+    private CellRange own;
     private RandomStream random;
     private bool measuring, moving;
 
     public SimdEngine(Scenario scenario, Slab slab, int threads)
     {
         (grid, own, model, seed) = (slab.Grid, slab.Own, ModelPlan.For(scenario), scenario.Seed);
-        flock = new HostFlock(slab.Capacity, scenario.Planes, grid.Cells);
+        flock = new HostFlock(slab.Capacity, scenario.Planes, slab.CellCapacity) { CellCount = grid.Cells };
         team = new Team(Math.Clamp(slab.Capacity / BoidsPerWorker, 1, threads));
         sort = new CellSort(flock, team.Workers);
         int flightLength = Unsafe.SizeOf<Flight<T, T3D, TVariant, HostMemory>>() / sizeof(float);
@@ -46,9 +46,10 @@ internal sealed unsafe class SimdEngine<T, T3D, TVariant> : ISlabEngine
         if (scenario.IsRich)
         {
             Type[] choices = [typeof(T), typeof(T3D), typeof(TVariant), ModelPlan.RuleOf(scenario).GetType()];
-            world = Specialised.New<IWorldSteering>(typeof(WorldSteering<,,,>), choices, scenario, slab, flock, team.Workers);
+            world = Specialised.New<IWorldSteering>(typeof(WorldSteering<,,,>), choices, scenario, flock, team.Workers);
         }
 
+        world?.Begin(0, grid);
         metrics = new(flock, model, scenario.Boids, team.Workers, world?.Habitat ?? default, slab.Pool);
         int blocksPerChunk = team.Workers == 1 ? int.MaxValue : slab.Capacity / (team.Workers * ChunksPerWorker * HostFlock.BlockSize);
         chunkSize = HostFlock.BlockSize * Math.Clamp(blocksPerChunk, 1, LargestChunk / HostFlock.BlockSize);
@@ -62,6 +63,13 @@ internal sealed unsafe class SimdEngine<T, T3D, TVariant> : ISlabEngine
     public int Room => flock.Capacity - flock.End;
 
     private int Chunks => flock.Boids == 0 ? 0 : ((flock.End - 1) / chunkSize) - (flock.First / chunkSize) + 1;
+
+    public void Become(Slab slab)
+    {
+        (grid, own, flock.CellCount) = (slab.Grid, slab.Own, slab.Grid.Cells);
+        world?.Begin(0, grid);
+        team.Run(Chunks, binChunk);
+    }
 
     public void Add(BoidRecords boids)
     {
@@ -90,7 +98,7 @@ internal sealed unsafe class SimdEngine<T, T3D, TVariant> : ISlabEngine
         for (int taken = 0; taken < steps; taken++)
         {
             random = new RandomStream(seed, firstStep + taken);
-            world?.Begin(firstStep + taken);
+            world?.Begin(firstStep + taken, grid);
             SortAndSteer(measure: !metrics.IsEmpty, move: true);
             flock.KeepMove();
             if (measuring)

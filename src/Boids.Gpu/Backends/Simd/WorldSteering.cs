@@ -8,7 +8,7 @@ internal interface IWorldSteering : IDisposable
 {
     Habitat Habitat { get; }
 
-    void Begin(long step);
+    void Begin(long step, in Grid cells);
 
     void Steer(int slot, int end, int worker);
 }
@@ -23,29 +23,29 @@ internal sealed unsafe class WorldSteering<T, T3D, TVariant, TRule> : IWorldStee
     private const int Batch = 12, Room = Batch + Species.Most;
 
     private readonly HostFlock flock;
-    private readonly Grid grid;
     private readonly HabitatPlan plan;
     private readonly TRule rule;
     private readonly long seed;
     private readonly NativeBlock table;
     private readonly NativeBlock[] flights;
+    private Grid grid;
     private Habitat habitat;
     private RandomStream random;
 
-    public WorldSteering(Scenario scenario, Slab slab, HostFlock flock, int workers)
+    public WorldSteering(Scenario scenario, HostFlock flock, int workers)
     {
-        (this.flock, grid, seed, rule) = (flock, slab.Grid, scenario.Seed, (TRule)ModelPlan.RuleOf(scenario));
+        (this.flock, seed, rule) = (flock, scenario.Seed, (TRule)ModelPlan.RuleOf(scenario));
         plan = new HabitatPlan(scenario);
         table = new NativeBlock(plan.Table.Length);
         plan.Table.CopyTo(new Span<float>(table.Floats, plan.Table.Length));
         int length = Unsafe.SizeOf<WorldFlight<T, T3D, TVariant, HostMemory>>() / sizeof(float);
         flights = [.. Enumerable.Range(0, workers).Select(_ => new NativeBlock(Room * length))];
-        Begin(0);
+        habitat = plan.At(0);
     }
 
     public Habitat Habitat => habitat;
 
-    public void Begin(long step) => (habitat, random) = (plan.At(step), new RandomStream(seed, step));
+    public void Begin(long step, in Grid cells) => (grid, habitat, random) = (cells, plan.At(step), new RandomStream(seed, step));
 
     [MethodImpl(Jit.Entry)]
     public void Steer(int slot, int end, int worker)

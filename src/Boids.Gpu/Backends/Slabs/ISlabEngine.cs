@@ -14,6 +14,9 @@ internal interface ISlabEngine : IEngine
     /// <summary>How many more can be added.</summary>
     int Room { get; }
 
+    /// <summary>Goes on with the same boids as another slab of the same capacities.</summary>
+    void Become(Slab slab);
+
     void Add(BoidRecords boids);
 
     /// <summary>Of the boids held, looks at some, and adds those that are in some cells to a list, in any order.</summary>

@@ -9,7 +9,8 @@ internal delegate void TotalsPool(Span<long> totals, int first, int end);
 /// <param name="Grid">The table of cells, which also holds the halo: the boids that are seen here but steered elsewhere.</param>
 /// <param name="Own">The cells whose boids are steered and measured here.</param>
 /// <param name="Capacity">The most boids that it can hold.</param>
-internal sealed record Slab(Grid Grid, CellRange Own, int Capacity)
+/// <param name="CellCapacity">The largest table that it can hold.</param>
+internal sealed record Slab(Grid Grid, CellRange Own, int Capacity, int CellCapacity)
 {
     /// <summary>The cells whose boids another slab must be told of.</summary>
     public CellRange Border { get; init; }
@@ -20,6 +21,6 @@ internal sealed record Slab(Grid Grid, CellRange Own, int Capacity)
     public static Slab Whole(Scenario scenario)
     {
         Grid grid = GridPlan.For(scenario);
-        return new(grid, new(0, grid.Cells), scenario.Boids);
+        return new(grid, new(0, grid.Cells), scenario.Boids, grid.Cells);
     }
 }

@@ -15,6 +15,8 @@ internal sealed class SlabPlan
     /// <summary>Tiers are counted in bunches if there are more than 2¹⁶.</summary>
     private const int CountBits = 16;
 
+    private const int MostCells = 1_800_000_000;
+
     private readonly Grid grid;
     private readonly bool deep;
     private readonly int slabs, tiers, halo, thinnest, bunchBits, mostBoids;
@@ -52,38 +54,41 @@ internal sealed class SlabPlan
         return counts;
     }
 
-    /// <summary>Cuts slabs of about equal weight, and says whether they differ from the last.</summary>
-    public bool Cut(long[] counts)
+    /// <summary>Cuts slabs of about equal weight, and gives the boids that one of them holds, with its halo.</summary>
+    public long Cut(long[] counts, int index)
     {
-        double Weight(int bunch) => counts[bunch] + ((double)(tierCells << bunchBits) / CellsPerBoid);
-        double each = Enumerable.Range(0, counts.Length).Sum(Weight) / slabs, before = 0;
-        int[] cuts = new int[slabs + 1];
-        for (int slab = 1, bunch = 0; slab < slabs; slab++)
-        {
-            while (bunch < counts.Length && before + (Weight(bunch) / 2) < slab * each)
-                before += Weight(bunch++);
-            cuts[slab] = (int)Math.Clamp((long)bunch << bunchBits, cuts[slab - 1] + thinnest, tiers - ((slabs - slab) * thinnest));
-        }
-
-        cuts[slabs] = tiers;
-        (bool changed, Cuts) = (!cuts.SequenceEqual(Cuts), cuts);
-        return changed;
+        int[] starts = [.. Enumerable.Range(0, counts.Length).Select(bunch => bunch << bunchBits), tiers];
+        Cuts = Spaced(EvenCuts(starts, [.. counts.Select(count => (double)count)]));
+        int first = Cuts[index] - halo, end = Cuts[index + 1] + halo;
+        bool Held(int bunch, int turns) => starts[bunch + 1] + (turns * (long)tiers) > first && starts[bunch] + (turns * (long)tiers) < end;
+        return counts.Where((_, bunch) => Held(bunch, -1) || Held(bunch, 0) || Held(bunch, 1)).Sum();
     }
 
-    /// <summary>One of the slabs as cut, with room for its boids, its halo and some growth.</summary>
-    /// <exception cref="BadInputException">It is more than an engine can hold.</exception>
-    public Slab SlabOf(int index, long[] counts)
+    /// <summary>Moves the cuts towards where the slabs' loads, in boids, would be even, and says whether any moved.</summary>
+    public bool Shift(double[] loads)
     {
-        int own = Cuts[index + 1] - Cuts[index], held = own + (2 * halo), first = (Cuts[index] - halo + tiers) % tiers;
-        long boids = Enumerable.Range(0, counts.Length)
-            .Where(bunch => ((((long)bunch << bunchBits) - first + tiers + (1 << bunchBits) - 1) % tiers) < held + (1 << bunchBits) - 1)
-            .Sum(bunch => counts[bunch]);
-        if ((held + 1) * tierCells > 10L * mostBoids)
-            throw new BadInputException($"A slab would have {(held + 1) * tierCells:N0} cells, more than a rank can hold. Use more ranks.");
+        // Only part of the way, since a load is not spread evenly over its slab.
+        const double Damping = 0.6;
+        int[] cuts = Spaced([.. EvenCuts(Cuts, loads).Zip(Cuts, (even, now) => double.Lerp(now, even, Damping))]);
+        if (cuts.SequenceEqual(Cuts) || Enumerable.Range(0, slabs).Any(index => CellsOf(cuts, index) > MostCells))
+            return false;
+        Cuts = cuts;
+        return true;
+    }
+
+    /// <summary>One of the slabs as cut, with room for some boids and for growth.</summary>
+    /// <exception cref="BadInputException">It is more than an engine can hold.</exception>
+    public Slab SlabOf(int index, long boids)
+    {
+        int own = Cuts[index + 1] - Cuts[index], first = (Cuts[index] - halo + tiers) % tiers, count = own + (2 * halo) + 1;
+        int capacity = CapacityFor(boids);
+        long cells = CellsOf(Cuts, index);
+        if (cells > MostCells)
+            throw new BadInputException($"A slab would have {cells:N0} cells, but a rank holds at most {MostCells:N0}. Use more ranks.");
 
         int Cell(int tier) => (int)(tier * tierCells);
-        Grid table = deep ? grid with { Layers = held + 1, FirstTier = first } : grid with { Rows = held + 1, FirstTier = first };
-        return new(table, new(Cell(halo), Cell(halo + own)), CapacityFor(boids))
+        Grid table = deep ? grid with { Layers = count, FirstTier = first } : grid with { Rows = count, FirstTier = first };
+        return new(table, new(Cell(halo), Cell(halo + own)), capacity, (int)(cells + (cells / 8)))
         {
             Border = own > 2 * halo ? new(Cell(own), Cell(2 * halo)) : CellRange.All,
         };
@@ -127,6 +132,34 @@ internal sealed class SlabPlan
             $"{feature.Feature} cannot be split among MPI ranks: {feature.Cause}. Change it, or run without mpirun.")];
         if (problems.Length > 0)
             throw new BadInputException(problems);
+    }
+
+    private long CellsOf(int[] cuts, int index) => (cuts[index + 1] - cuts[index] + (2L * halo) + 1) * tierCells;
+
+    /// <summary>Where slabs of equal weight would start, if the boids between each two starts were spread evenly there.</summary>
+    private double[] EvenCuts(int[] starts, double[] boids)
+    {
+        double[] weights = [.. boids.Select((count, at) => count + ((double)(starts[at + 1] - starts[at]) * tierCells / CellsPerBoid))];
+        double each = weights.Sum() / slabs, before = 0;
+        double[] cuts = new double[slabs];
+        for (int slab = 1, at = 0; slab < slabs; slab++)
+        {
+            while (before + weights[at] < slab * each)
+                before += weights[at++];
+            cuts[slab] = double.Lerp(starts[at], starts[at + 1], ((slab * each) - before) / weights[at]);
+        }
+
+        return cuts;
+    }
+
+    /// <summary>The nearest cuts that leave no slab too thin.</summary>
+    private int[] Spaced(double[] wanted)
+    {
+        int[] cuts = new int[slabs + 1];
+        for (int slab = 1; slab < slabs; slab++)
+            cuts[slab] = Math.Clamp((int)Math.Round(wanted[slab]), cuts[slab - 1] + thinnest, tiers - ((slabs - slab) * thinnest));
+        cuts[slabs] = tiers;
+        return cuts;
     }
 
     [MethodImpl(Jit.Inline)]
