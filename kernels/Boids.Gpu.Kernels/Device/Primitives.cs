@@ -26,6 +26,16 @@ internal static unsafe class Primitives
     [MethodImpl(Jit.Inline)]
     public static int Truncate(float value) => float.ConvertToIntegerNative<int>(value);
 
+    /// <summary>The floor of a value within ±2³¹.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static int Floor(float value) => float.ConvertToIntegerNative<int>(MathF.Floor(value));
+
+    [MethodImpl(Jit.Inline)]
+    public static float Min(float a, float b) => float.MinNative(a, b);
+
+    [MethodImpl(Jit.Inline)]
+    public static float Max(float a, float b) => float.MaxNative(a, b);
+
     public static long AddressOf(ArrayView<float> view) => (long)Unsafe.AsPointer(ref view[0]);
 
     /// <summary>A view's own indexer makes several calls here, which would be most of the neighbour loop.</summary>
@@ -43,6 +53,12 @@ internal static class DevicePrimitives
     public static bool BranchesAreCheap() => true;
 
     public static int Truncate(float value) => (int)value;
+
+    public static int Floor(float value) => (int)value - ((int)value > value ? 1 : 0);
+
+    public static float Min(float a, float b) => ILGPU.Util.Utilities.Select(a < b, a, b);
+
+    public static float Max(float a, float b) => ILGPU.Util.Utilities.Select(a > b, a, b);
 
     public static long AddressOf(ArrayView<float> view) => 0;
 

@@ -76,10 +76,10 @@ internal readonly struct Lane : ILanes<Lane>
     public static Lane MultiplyAdd(Lane a, Lane b, Lane c) => new(Primitives.MultiplyAdd(a.Value, b.Value, c.Value));
 
     [MethodImpl(Jit.Inline)]
-    public static Lane Min(Lane a, Lane b) => new(Pick(a.Value < b.Value, a.Value, b.Value));
+    public static Lane Min(Lane a, Lane b) => new(Primitives.Min(a.Value, b.Value));
 
     [MethodImpl(Jit.Inline)]
-    public static Lane Max(Lane a, Lane b) => new(Pick(a.Value > b.Value, a.Value, b.Value));
+    public static Lane Max(Lane a, Lane b) => new(Primitives.Max(a.Value, b.Value));
 
     [MethodImpl(Jit.Inline)]
     public static Lane Abs(Lane a) => new(XMath.Abs(a.Value));
@@ -103,7 +103,7 @@ internal readonly struct Lane : ILanes<Lane>
     public static Lane Bits(int value) => new(BitConverter.Int32BitsToSingle(value));
 
     [MethodImpl(Jit.Inline)]
-    public static Lane FloorToBits(Lane a) => Bits((int)a.Value - ((int)a.Value > a.Value ? 1 : 0));
+    public static Lane FloorToBits(Lane a) => Bits(Primitives.Floor(a.Value));
 
     [MethodImpl(Jit.Inline)]
     public static Lane BitsToFloat(Lane a) => new(a.Integer);
