@@ -40,7 +40,11 @@ public sealed record CustomRule
             throw new BadInputException($"The rule {typeof(TRule).Name} must be public, so that the kernel's launcher can see it.");
         FieldInfo[] fields = typeof(TRule).GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic);
         if (Array.Find(fields, field => field.FieldType != typeof(float) && field.FieldType != typeof(int)) is { } odd)
-            throw new BadInputException($"{typeof(TRule).Name}.{odd.Name} is a {odd.FieldType.Name}, but a rule's fields must be floats or ints.");
+        {
+            throw new BadInputException(
+                $"{typeof(TRule).Name}.{odd.Name} is a {odd.FieldType.Name}, but a rule's fields must be floats or ints.");
+        }
+
         return new(fields.Length == 0 ? new FieldlessRule<TRule>(0) : new RuleAdapter<TRule>(rule), rule, radius);
     }
 }

@@ -39,7 +39,9 @@ public sealed class Simulation : IDisposable
 
     /// <summary>Runs on a given device, with no self-check.</summary>
     internal Simulation(Scenario scenario, IDevice device, Frame? start = null)
-        : this(scenario with { Boids = start?.Count ?? scenario.Boids }, _ => new(device, Environment.ProcessorCount, "it was given", []), start)
+        : this(
+            scenario with { Boids = start?.Count ?? scenario.Boids },
+            _ => new(device, Environment.ProcessorCount, "it was given", []), start)
     {
     }
 
@@ -191,7 +193,9 @@ public sealed class Simulation : IDisposable
     }
 
     /// <summary>Goes on with the same boids under other settings. If they are refused, nothing changes.</summary>
-    /// <exception cref="BadInputException">The scenario is invalid, changes the flock size or the dimensions, or does not suit the backend.</exception>
+    /// <exception cref="BadInputException">
+    /// The scenario is invalid, changes the flock size or the dimensions, or does not suit the backend.
+    /// </exception>
     public void Change(Scenario scenario)
     {
         scenario.Validate();

@@ -6,7 +6,9 @@ internal static class StartTraits
     /// <summary>A float counts exactly up to here.</summary>
     private const float MostCounted = 1 << 24;
 
-    /// <summary>Gives the flock's rows from one on exactly the scenario's traits. Those they have are checked, and the rest dealt.</summary>
+    /// <summary>
+    /// Gives the flock's rows from one on exactly the scenario's traits. Those they have are checked, and the rest dealt.
+    /// </summary>
     public static void Admit(Frame state, Scenario scenario, int firstRow)
     {
         Trait[] given = [.. state.Traits];

@@ -21,7 +21,8 @@ internal struct Sweep<T, T3D, TMemory>
 
     /// <summary>A sweep that finds everyone within <paramref name="rings"/> times <see cref="Habitat.RingWidth"/>.</summary>
     [MethodImpl(Jit.Stage)]
-    public static Sweep<T, T3D, TMemory> Round(ref TMemory memory, in Grid grid, in Model model, in Habitat habitat, in Window window, int rings)
+    public static Sweep<T, T3D, TMemory> Round(
+        ref TMemory memory, in Grid grid, in Model model, in Habitat habitat, in Window window, int rings)
     {
         int first = grid.Column<Lane>(memory.Sorted(0, window.Slot)).Integer;
         int last = grid.Column<Lane>(memory.Sorted(0, window.Slot + window.Boids - 1)).Integer;

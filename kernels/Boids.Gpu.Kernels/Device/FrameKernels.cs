@@ -6,7 +6,8 @@ namespace Boids.Gpu.Kernels;
 internal static class FrameKernels
 {
     [MethodImpl(Jit.Stage)]
-    public static void Import(Share share, ArrayView<float> frame, int boids, int dimensions, int stride, ArrayView<float> planes, ArrayView<int> ids)
+    public static void Import(
+        Share share, ArrayView<float> frame, int boids, int dimensions, int stride, ArrayView<float> planes, ArrayView<int> ids)
     {
         for (var (row, end) = share.Mine(); row < end; row++)
         {
@@ -20,7 +21,8 @@ internal static class FrameKernels
     }
 
     [MethodImpl(Jit.Stage)]
-    public static void Export(Share share, ArrayView<float> frame, int boids, int dimensions, int stride, ArrayView<float> planes, ArrayView<int> ids)
+    public static void Export(
+        Share share, ArrayView<float> frame, int boids, int dimensions, int stride, ArrayView<float> planes, ArrayView<int> ids)
     {
         for (var (slot, end) = share.Mine(); slot < end; slot++)
         {
@@ -34,7 +36,8 @@ internal static class FrameKernels
     }
 
     [MethodImpl(Jit.Stage)]
-    public static void ImportTraits(Share share, ArrayView<float> frame, int boids, int firstPlane, int endPlane, int stride, ArrayView<float> planes)
+    public static void ImportTraits(
+        Share share, ArrayView<float> frame, int boids, int firstPlane, int endPlane, int stride, ArrayView<float> planes)
     {
         for (var (row, end) = share.Mine(); row < end; row++)
         {
@@ -45,7 +48,8 @@ internal static class FrameKernels
 
     [MethodImpl(Jit.Stage)]
     public static void ExportTraits(
-        Share share, ArrayView<float> frame, int boids, int firstPlane, int endPlane, int stride, ArrayView<float> planes, ArrayView<int> ids)
+        Share share, ArrayView<float> frame, int boids, int firstPlane, int endPlane, int stride,
+        ArrayView<float> planes, ArrayView<int> ids)
     {
         for (var (slot, end) = share.Mine(); slot < end; slot++)
         {

@@ -98,7 +98,9 @@ internal interface ILanes<T>
     /// <summary>Shifts zeros in.</summary>
     static abstract T ShiftBitsRight(T a, int by);
 
-    /// <summary><see cref="Model.OutOfSight"/> in one lane, if there is such a lane, and <see cref="Model.SameSpot"/> in the rest.</summary>
+    /// <summary>
+    /// <see cref="Model.OutOfSight"/> in one lane, if there is such a lane, and <see cref="Model.SameSpot"/> in the rest.
+    /// </summary>
     static abstract T BlindTo(int lane);
 
     static abstract Lane Element(in T a, int lane);

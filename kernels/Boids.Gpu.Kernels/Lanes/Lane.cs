@@ -67,10 +67,12 @@ internal readonly struct Lane : ILanes<Lane>
         new(sum.Value + Primitives.Within(value.Value, limit.Value, term.Value));
 
     [MethodImpl(Jit.Inline)]
-    public static Lane CountWithin(Lane value, Lane limit, Lane countBits) => Bits(countBits.Integer + (value.Value <= limit.Value ? 1 : 0));
+    public static Lane CountWithin(Lane value, Lane limit, Lane countBits) =>
+        Bits(countBits.Integer + (value.Value <= limit.Value ? 1 : 0));
 
     [MethodImpl(Jit.Inline)]
-    public static Lane DivideWithin(Lane a, Lane value, Lane limit) => new(Primitives.Within(value.Value, limit.Value, a.Value / value.Value));
+    public static Lane DivideWithin(Lane a, Lane value, Lane limit) =>
+        new(Primitives.Within(value.Value, limit.Value, a.Value / value.Value));
 
     [MethodImpl(Jit.Inline)]
     public static Lane MultiplyAdd(Lane a, Lane b, Lane c) => new(Primitives.MultiplyAdd(a.Value, b.Value, c.Value));

@@ -73,7 +73,8 @@ internal readonly struct Lanes512 : ILanes<Lanes512>
     {
         Vector512<int> count = countBits.floats.AsInt32();
         return new((HasMaskRegisters
-            ? Vector512.ConditionalSelect(Vector512.LessThanOrEqual(value.floats, limit.floats).AsInt32(), count + Vector512<int>.One, count)
+            ? Vector512.ConditionalSelect(
+                Vector512.LessThanOrEqual(value.floats, limit.floats).AsInt32(), count + Vector512<int>.One, count)
             : count - Vector512.LessThanOrEqual(value.floats, limit.floats).AsInt32()).AsSingle());
     }
 

@@ -14,9 +14,17 @@ internal static class TraitTally<T, TMemory>
         {
             T active = Totals.FirstLanes<T>(slice.End - slot);
             if (habitat.CaughtPlane != 0)
-                catches = T.AddBits(catches, T.FloorToBits(T.Select(active, T.Load(ref memory.Sorted(habitat.CaughtPlane, slot)), default)));
+            {
+                catches = T.AddBits(
+                    catches, T.FloorToBits(T.Select(active, T.Load(ref memory.Sorted(habitat.CaughtPlane, slot)), default)));
+            }
+
             if (habitat.AlarmPlane != 0)
-                alarmed = T.AddBits(alarmed, T.Select(active & (T.Load(ref memory.Sorted(habitat.AlarmPlane, slot)) > 0f), T.Bits(1), default));
+            {
+                alarmed = T.AddBits(
+                    alarmed, T.Select(active & (T.Load(ref memory.Sorted(habitat.AlarmPlane, slot)) > 0f), T.Bits(1), default));
+            }
+
             if (habitat.EnergyPlane != 0)
                 energy = T.AddBits(energy, Totals.Fixed(active, T.Load(ref memory.Sorted(habitat.EnergyPlane, slot))));
         }

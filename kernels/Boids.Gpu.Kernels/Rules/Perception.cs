@@ -69,7 +69,9 @@ internal struct Perception<T, T3D, TVariant> : INeighborVisitor
         int met = 0, kin = model.Kin;
         T alignmentRadius = TVariant.SeparateViews ? model.AlignmentRadiusSquared : reach;
         T cohesionRadius = TVariant.SeparateViews ? model.CohesionRadiusSquared : reach;
-        Sight<T, T3D> sight = TVariant.SeparateViews ? new(model, Planes<T, T3D, TMemory>.Velocities(ref memory, window.Slot).Unit()) : default;
+        Sight<T, T3D> sight = TVariant.SeparateViews
+            ? new(model, Planes<T, T3D, TMemory>.Velocities(ref memory, window.Slot).Unit())
+            : default;
 
         for (int run = window.FirstRun; run < Window.Runs<T3D>(); run += window.RunStep)
         {

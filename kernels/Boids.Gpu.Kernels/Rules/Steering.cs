@@ -7,7 +7,8 @@ internal static class Steering<T, T3D>
 {
     /// <summary>The force ws·r(S) + wa·r(A) + wc·r(C), where r is the model's response.</summary>
     [MethodImpl(Jit.Stage)]
-    public static void FromRules<TVariant>(in Model model, in Perception<T, T3D, TVariant> seen, in Vec<T, T3D> velocity, ref Vec<T, T3D> total)
+    public static void FromRules<TVariant>(
+        in Model model, in Perception<T, T3D, TVariant> seen, in Vec<T, T3D> velocity, ref Vec<T, T3D> total)
         where TVariant : struct, IVariant
     {
         Vec<T, T3D> force = default;

@@ -9,7 +9,8 @@ internal static class Alarms<T, T3D, TMemory>
     /// <summary>Steers away from the callers in earshot, and passes the alarm on.</summary>
     [MethodImpl(Jit.Stage)]
     public static void Listen(
-        ref TMemory memory, in Grid grid, in Model model, in Habitat habitat, in Party<T, T3D> party, in T threatened, ref Vec<T, T3D> force)
+        ref TMemory memory, in Grid grid, in Model model, in Habitat habitat, in Party<T, T3D> party,
+        in T threatened, ref Vec<T, T3D> force)
     {
         var sweep = Sweep<T, T3D, TMemory>.Round(ref memory, grid, model, habitat, party.Window, 1);
         Vec<T, T3D> escape = default;

@@ -10,7 +10,8 @@ internal static class Field<T, T3D, TMemory>
     [MethodImpl(Jit.Stage)]
     public static T At(ref TMemory memory, in Model model, int at, int columns, int rows, int layers, in Vec<T, T3D> position)
     {
-        T x = Split(position.X, model.LowX, model.HighX, columns, out T column), y = Split(position.Y, model.LowY, model.HighY, rows, out T row);
+        T x = Split(position.X, model.LowX, model.HighX, columns, out T column);
+        T y = Split(position.Y, model.LowY, model.HighY, rows, out T row);
         T z = default, layer = default;
         if (T3D.On)
             z = Split(position.Z, model.LowZ, model.HighZ, layers, out layer);
@@ -38,7 +39,8 @@ internal static class Field<T, T3D, TMemory>
         int samples = habitat.WindColumns * habitat.WindRows * habitat.WindLayers;
         for (int axis = 0; samples != 0 && axis < (T3D.On ? 3 : 2); axis++)
         {
-            T part = At(ref memory, model, habitat.WindAt + (axis * samples), habitat.WindColumns, habitat.WindRows, habitat.WindLayers, position);
+            T part = At(
+                ref memory, model, habitat.WindAt + (axis * samples), habitat.WindColumns, habitat.WindRows, habitat.WindLayers, position);
             wind.AddScaled(part, new(axis == 0 ? 1f : 0f, axis == 1 ? 1f : 0f, axis == 2 ? 1f : 0f));
         }
 

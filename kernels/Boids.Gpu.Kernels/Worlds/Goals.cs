@@ -35,7 +35,8 @@ internal static class Goals<T, T3D, TMemory>
         T nearest = Model.OutOfSight;
         for (int place = 0; place < habitat.FoodPlaces; place++)
         {
-            Vec<T, T3D> offset = Urges<T, T3D, TMemory>.Towards(model, party.Position, Urges<T, T3D, TMemory>.Point(ref memory, habitat.FoodAt + (3 * place)));
+            Vec<T, T3D> food = Urges<T, T3D, TMemory>.Point(ref memory, habitat.FoodAt + (3 * place));
+            Vec<T, T3D> offset = Urges<T, T3D, TMemory>.Towards(model, party.Position, food);
             T distance = offset.Dot(offset);
             towards.Set(Vec<T, T3D>.Select(distance < nearest, offset, towards));
             nearest = T.Min(distance, nearest);

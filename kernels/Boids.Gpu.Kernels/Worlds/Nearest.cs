@@ -37,7 +37,8 @@ internal static class Nearest<T, T3D, TMemory>
     /// <summary>Moves the limit out by up to eight more neighbours, and no further than the k-th.</summary>
     [MethodImpl(Jit.Stage)]
     private static void Rank(
-        ref TMemory memory, in Grid grid, in Model model, in Habitat habitat, in Party<T, T3D> party, in Sweep<T, T3D, TMemory> sweep, ref T limit)
+        ref TMemory memory, in Grid grid, in Model model, in Habitat habitat, in Party<T, T3D> party,
+        in Sweep<T, T3D, TMemory> sweep, ref T limit)
     {
         T floor = limit, within = default, a = Everyone, b = a, c = a, d = a, e = a, f = a, g = a, h = a;
         for (int run = 0; run < sweep.Runs; run++)
@@ -67,8 +68,8 @@ internal static class Nearest<T, T3D, TMemory>
 
     [MethodImpl(Jit.Stage)]
     private static void Sum<TVariant>(
-        ref TMemory memory, in Grid grid, in Model model, in Habitat habitat, in Party<T, T3D> party, in Sweep<T, T3D, TMemory> sweep, in T limit,
-        ref Perception<T, T3D, TVariant> seen)
+        ref TMemory memory, in Grid grid, in Model model, in Habitat habitat, in Party<T, T3D> party,
+        in Sweep<T, T3D, TMemory> sweep, in T limit, ref Perception<T, T3D, TVariant> seen)
         where TVariant : struct, IVariant
     {
         Sight<T, T3D> sight = TVariant.SeparateViews ? new(model, party.Velocity.Unit()) : default;

@@ -68,7 +68,8 @@ internal static class ObstacleSearch<T, T3D, TMemory>
         }
         else
         {
-            away = p - new Vec<T, T3D>(LaneMath.Clamp(p.X, a.X, b.X), LaneMath.Clamp(p.Y, a.Y, b.Y), T3D.On ? LaneMath.Clamp(p.Z, a.Z, b.Z) : default);
+            away = p - new Vec<T, T3D>(
+                LaneMath.Clamp(p.X, a.X, b.X), LaneMath.Clamp(p.Y, a.Y, b.Y), T3D.On ? LaneMath.Clamp(p.Z, a.Z, b.Z) : default);
         }
 
         T distance = away.Length();

@@ -11,9 +11,11 @@ internal static class Obstacles<T, T3D, TMemory>
 {
     /// <summary>Steers away from each surface by how far the gap, a look ahead from now, falls short of the margin.</summary>
     [MethodImpl(Jit.Stage)]
-    public static void Avoid(ref TMemory memory, in Model model, in Habitat habitat, in Party<T, T3D> party, int lanes, ref Vec<T, T3D> force)
+    public static void Avoid(
+        ref TMemory memory, in Model model, in Habitat habitat, in Party<T, T3D> party, int lanes, ref Vec<T, T3D> force)
     {
-        Dodge dodge = new() { Velocity = party.Velocity, TopSpeed = model.MaxSpeed, LookAhead = habitat.LookAhead, Margin = habitat.AvoidMargin };
+        Dodge dodge =
+            new() { Velocity = party.Velocity, TopSpeed = model.MaxSpeed, LookAhead = habitat.LookAhead, Margin = habitat.AvoidMargin };
         ObstacleSearch<T, T3D, TMemory>.Run(ref memory, habitat, party.Position, lanes, ref dodge);
         Urges<T, T3D, TMemory>.Add(model, habitat.AvoidWeight * T.Min(dodge.Away.Length(), 1f), dodge.Away, party.Velocity, ref force);
     }
@@ -21,7 +23,8 @@ internal static class Obstacles<T, T3D, TMemory>
     /// <summary>Slides a move along the nearest obstacle, then shortens it to clear them all.</summary>
     [MethodImpl(Jit.Stage)]
     public static void Restrain(
-        ref TMemory memory, in Model model, in Habitat habitat, in Vec<T, T3D> position, int lanes, ref Vec<T, T3D> move, ref Vec<T, T3D> velocity)
+        ref TMemory memory, in Model model, in Habitat habitat, in Vec<T, T3D> position, int lanes,
+        ref Vec<T, T3D> move, ref Vec<T, T3D> velocity)
     {
         Closest closest = new() { Gap = ObstacleSearch<T, T3D, TMemory>.FarAway };
         ObstacleSearch<T, T3D, TMemory>.Run(ref memory, habitat, position, lanes, ref closest);

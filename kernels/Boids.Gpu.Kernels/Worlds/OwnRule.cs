@@ -55,7 +55,8 @@ internal static class OwnRule<T, T3D, TMemory>
     private static Vec<Lane, Yes> Of<TRule>(ref TMemory memory, in Grid grid, in Model model, in Habitat habitat, int own, TRule rule)
         where TRule : struct, IOwnRule
     {
-        var sweep = Sweep<Lane, T3D, TMemory>.Round(ref memory, grid, model, habitat, Window.From<T3D, TMemory>(ref memory, grid, own, 1), 1);
+        var sweep = Sweep<Lane, T3D, TMemory>.Round(
+            ref memory, grid, model, habitat, Window.From<T3D, TMemory>(ref memory, grid, own, 1), 1);
         Vec<Lane, T3D> position = Planes<Lane, T3D, TMemory>.PositionOf(ref memory, own);
         Subject boid = Describe(ref memory, habitat, own, position);
         Vec<Lane, Yes> sum = default;

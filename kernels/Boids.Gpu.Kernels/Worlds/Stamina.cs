@@ -8,7 +8,8 @@ internal static class Stamina<T, T3D, TMemory>
 {
     /// <summary>Holds a tired boid's new velocity to its lowered top speed, then settles what the step costs and restores.</summary>
     [MethodImpl(Jit.Stage)]
-    public static void Spend(ref TMemory memory, in Model model, in Habitat habitat, in Party<T, T3D> party, in T feeding, ref Vec<T, T3D> velocity)
+    public static void Spend(
+        ref TMemory memory, in Model model, in Habitat habitat, in Party<T, T3D> party, in T feeding, ref Vec<T, T3D> velocity)
     {
         T energy = party.Trait(ref memory, habitat.EnergyPlane), speed = velocity.Length();
         T top = model.MaxSpeed * T.MultiplyAdd(energy / habitat.TiredBelow, 1 - habitat.TiredSpeed, habitat.TiredSpeed);

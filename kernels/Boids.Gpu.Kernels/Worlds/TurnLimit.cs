@@ -26,7 +26,8 @@ internal static class TurnLimit<T, T3D>
         Vec<T, T3D> across = wanted;
         across.AddScaled(-ahead, heading);
         T sine = across.Length();
-        Vec<T, T3D> side = Vec<T, T3D>.Select((sine < Reversal) & (ahead < 0f), Turning<T, T3D>.Side(heading), LaneMath.Ratio<T>(1f, sine) * across);
+        Vec<T, T3D> side = Vec<T, T3D>.Select(
+            (sine < Reversal) & (ahead < 0f), Turning<T, T3D>.Side(heading), LaneMath.Ratio<T>(1f, sine) * across);
         return Turning<T, T3D>.Turn(heading, side, breed.TurnCosine, breed.TurnSine);
     }
 }

@@ -29,7 +29,8 @@ internal static class Urges<T, T3D, TMemory>
 
     /// <summary>The point at a place in the table, in every lane.</summary>
     [MethodImpl(Jit.Inline)]
-    public static Vec<T, T3D> Point(ref TMemory memory, int at) => new(memory.Table(at), memory.Table(at + 1), T3D.On ? memory.Table(at + 2) : 0f);
+    public static Vec<T, T3D> Point(ref TMemory memory, int at) =>
+        new(memory.Table(at), memory.Table(at + 1), T3D.On ? memory.Table(at + 2) : 0f);
 
     /// <summary>Each lane's own entry of the table.</summary>
     [MethodImpl(Jit.Stage)]

@@ -20,7 +20,8 @@ internal struct WorldFlight<T, T3D, TVariant, TMemory>
 
     /// <summary>Adds up what the window's boids of one species see. Slots from <paramref name="end"/> on are not written.</summary>
     [MethodImpl(Jit.Inline)]
-    public void Look(ref TMemory memory, in Grid grid, in Model model, in Habitat habitat, in Window window, int species, int follows, int end)
+    public void Look(
+        ref TMemory memory, in Grid grid, in Model model, in Habitat habitat, in Window window, int species, int follows, int end)
     {
         party.Window = window;
         party.Species = species;
@@ -38,7 +39,8 @@ internal struct WorldFlight<T, T3D, TVariant, TMemory>
 
     /// <summary>Adds up the forces, and writes the traits that they settle.</summary>
     [MethodImpl(Jit.Stage)]
-    public void Steer<TRule>(ref TMemory memory, in Grid grid, in Model model, in Habitat habitat, in Breed breed, in RandomStream random, TRule rule)
+    public void Steer<TRule>(
+        ref TMemory memory, in Grid grid, in Model model, in Habitat habitat, in Breed breed, in RandomStream random, TRule rule)
         where TRule : struct, IOwnRule
     {
         Flock(ref memory, grid, model, habitat, random);

@@ -60,6 +60,7 @@ internal struct Zones<T, T3D, TMemory>
         orientation.AddWithin(toOrient, model.AlignmentRadiusSquared, new(heading.X.Value, heading.Y.Value, heading.Z.Value));
         attraction.AddWithin(toAttract, model.CohesionRadiusSquared, -perLength * away);
         repellingBits = T.CountWithin(toRepel, model.SeparationRadiusSquared, repellingBits);
-        othersBits = T.CountWithin(toOrient, model.AlignmentRadiusSquared, T.CountWithin(toAttract, model.CohesionRadiusSquared, othersBits));
+        othersBits = T.CountWithin(
+            toOrient, model.AlignmentRadiusSquared, T.CountWithin(toAttract, model.CohesionRadiusSquared, othersBits));
     }
 }

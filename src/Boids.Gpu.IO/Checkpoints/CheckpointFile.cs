@@ -38,7 +38,9 @@ internal static class CheckpointFile
     /// <exception cref="BadInputException">The file is not a checkpoint, is damaged, or is from a later release.</exception>
     public static Checkpoint Load(string path) => Load(path, Portion.All);
 
-    /// <summary>As the other overload, with only some of the flock. The reader of the first portion verifies the checksum for all.</summary>
+    /// <summary>
+    /// As the other overload, with only some of the flock. The reader of the first portion verifies the checksum for all.
+    /// </summary>
     public static Checkpoint Load(string path, Portion portion)
     {
         using FileStream file = FileProblem.OpenToRead(path);

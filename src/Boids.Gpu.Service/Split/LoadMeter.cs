@@ -10,7 +10,7 @@ internal sealed class LoadMeter(ICommunicator ranks)
     /// <summary>How far above the mean a load may be before it is worth moving a cut.</summary>
     private const double Tolerated = 1.03;
 
-    /// <summary>A rank's boids count for at most this many times the mean or this many times less, which bounds a fast rank's memory.</summary>
+    /// <summary>A rank's load is held within this factor of its boids, which bounds the memory of a fast rank.</summary>
     private const double MostSkew = 1.3;
 
     private readonly long[] readings = new long[2 * ranks.Size];

@@ -2,7 +2,9 @@ using Boids.Gpu.Mpi;
 
 namespace Boids.Gpu.Service.Split;
 
-/// <summary>A rank's stretch of the flock's rows. Files are in id order and slabs are not, so boids pass through here between them.</summary>
+/// <summary>
+/// A rank's stretch of the flock's rows. Files are in id order and slabs are not, so boids pass through here between them.
+/// </summary>
 internal sealed class RowShare
 {
     /// <summary>Joins every rank's rows, in rank order. Every rank must call it.</summary>

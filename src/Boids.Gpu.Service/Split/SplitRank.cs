@@ -68,10 +68,7 @@ internal sealed class SplitRank(ICommunicator ranks, SimulationOptions options, 
             (scenario, plan, choice) = (wanted, new SlabPlan(wanted, ranks.Size), EngineChoice.For(wanted, options));
             if (choice.Target is not ISlabDevice)
                 throw new BadInputException("The reference backend cannot be split among MPI ranks: it compares all pairs. Use another.");
-            long rows = (wanted.Boids / ranks.Size) + 1, boids = plan.CapacityFor(rows);
-            choice.RequireMemory(
-                $"The slabs of {wanted.Boids:N0} boids", choice.Target.BytesFor(boids, wanted.Planes, GridPlan.CellsOf(wanted) / ranks.Size),
-                sizeof(float) * rows * wanted.Planes, neighbors, "Use fewer boids, or more machines.");
+            RequireMemory(wanted);
         });
         Warnings = [.. ranks.AllGather(string.Join(' ', Choice.Warnings)).Index()
             .Where(each => each.Item != "").Select(each => $"rank {each.Index}: {each.Item}")];
@@ -104,6 +101,15 @@ internal sealed class SplitRank(ICommunicator ranks, SimulationOptions options, 
     {
         stepper?.Dispose();
         stepper = null;
+    }
+
+    private void RequireMemory(Scenario wanted)
+    {
+        long rows = (wanted.Boids / ranks.Size) + 1;
+        long slabBytes = Choice.Target.BytesFor(plan!.CapacityFor(rows), wanted.Planes, GridPlan.CellsOf(wanted) / ranks.Size * 9 / 8);
+        Choice.RequireMemory(
+            $"The slabs of {wanted.Boids:N0} boids", slabBytes, sizeof(float) * rows * wanted.Planes, neighbors,
+            "Use fewer boids, or more machines.");
     }
 
     /// <summary>It also waits for every rank, so that none is still starting when the clock does.</summary>

@@ -130,7 +130,11 @@ internal sealed record EngineChoice(IDevice Target, int Threads, string Reason, 
     private static IDevice Numbered(Discovered found, Backend backend, int index)
     {
         if (found.Devices.Count == 0)
-            throw new BadInputException($"The {NameOf(backend)} backend cannot run here: {string.Join("; ", found.Problems)}. Use simd, or auto.");
+        {
+            throw new BadInputException(
+                $"The {NameOf(backend)} backend cannot run here: {string.Join("; ", found.Problems)}. Use simd, or auto.");
+        }
+
         return found.Devices.ElementAtOrDefault(index) ?? throw new BadInputException(
             $"There is no {NameOf(backend)} device {index}: they are numbered 0 to {found.Devices.Count - 1}. 'boids devices' lists them.");
     }
@@ -140,7 +144,8 @@ internal sealed record EngineChoice(IDevice Target, int Threads, string Reason, 
         if (scenario.Update == UpdateOrder.Sequential && device.Info.Backend != Backend.Reference)
         {
             throw new BadInputException(
-                $"update = \"sequential\" runs only on the reference backend, not on {NameOf(device.Info.Backend)}. Use reference, or auto.");
+                $"update = \"sequential\" runs only on the reference backend, not on {NameOf(device.Info.Backend)}. " +
+                "Use reference, or auto.");
         }
     }
 

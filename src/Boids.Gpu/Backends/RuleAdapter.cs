@@ -38,8 +38,10 @@ internal readonly struct FieldlessRule<TRule>(int filler) : IOwnRule
     public bool Exists => true;
 
     [MethodImpl(Jit.Inline)]
-    public Vec<Lane, Yes> Term(in Subject boid, in Subject other, float distance) => default(RuleAdapter<TRule>).Term(boid, other, distance);
+    public Vec<Lane, Yes> Term(in Subject boid, in Subject other, float distance) =>
+        default(RuleAdapter<TRule>).Term(boid, other, distance);
 
     [MethodImpl(Jit.Inline)]
-    public Vec<Lane, Yes> Finish(in Subject boid, in Vec<Lane, Yes> sum, int neighbors) => default(RuleAdapter<TRule>).Finish(boid, sum, neighbors);
+    public Vec<Lane, Yes> Finish(in Subject boid, in Vec<Lane, Yes> sum, int neighbors) =>
+        default(RuleAdapter<TRule>).Finish(boid, sum, neighbors);
 }

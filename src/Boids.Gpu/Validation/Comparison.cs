@@ -37,16 +37,20 @@ internal static class Comparison
         var check = new MoveCheck(tested.Scenario, before, tested.View, counts);
         sample = Math.Min(sample, before.Count);
         var moves = new Agreement[sample];
-        Parallel.For(0, sample, new() { CancellationToken = cancellation }, at => moves[at] = check.Of((int)((long)at * before.Count / sample)));
-        return moves.Aggregate(new Agreement { MetricError = MetricError(tested.Scenario, before, counts, metrics) }, (all, move) => all.And(move));
+        Parallel.For(
+            0, sample, new() { CancellationToken = cancellation }, at => moves[at] = check.Of((int)((long)at * before.Count / sample)));
+        return moves.Aggregate(
+            new Agreement { MetricError = MetricError(tested.Scenario, before, counts, metrics) }, (all, move) => all.And(move));
     }
 
     private static double MetricError(Scenario scenario, Frame state, int[] counts, FlockMetrics actual)
     {
         FlockMetrics expected = ReferenceMetrics.Of(scenario, state, counts);
         double speed = Math.Abs(actual.MeanSpeed - expected.MeanSpeed) / Math.Max(scenario.Speed.Max, expected.MeanSpeed);
-        double neighbors = Math.Abs(actual.MeanNeighbors - expected.MeanNeighbors) + Math.Abs(actual.NeighborsSpread - expected.NeighborsSpread);
-        double traits = Gap(actual.Catches, expected.Catches) + Gap(actual.AlarmedShare, expected.AlarmedShare) + Gap(actual.MeanEnergy, expected.MeanEnergy);
+        double neighbors = Math.Abs(actual.MeanNeighbors - expected.MeanNeighbors)
+            + Math.Abs(actual.NeighborsSpread - expected.NeighborsSpread);
+        double traits = Gap(actual.Catches, expected.Catches) + Gap(actual.AlarmedShare, expected.AlarmedShare)
+            + Gap(actual.MeanEnergy, expected.MeanEnergy);
         return traits + Math.Max(Math.Max(speed, Math.Abs(actual.Order - expected.Order)), neighbors / Math.Max(1, expected.MeanNeighbors));
     }
 

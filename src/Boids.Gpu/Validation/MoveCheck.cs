@@ -10,7 +10,8 @@ internal sealed class MoveCheck(Scenario scenario, Frame before, Frame after, in
 
     private readonly ReferenceModel model = new(scenario);
     private readonly ReferenceWorld reference = new(scenario);
-    private readonly NeighborRule[] rules = [.. scenario.Kinds.SelectMany(kind => (NeighborRule[])[kind.Separation, kind.Alignment, kind.Cohesion])];
+    private readonly NeighborRule[] rules =
+        [.. scenario.Kinds.SelectMany(kind => (NeighborRule[])[kind.Separation, kind.Alignment, kind.Cohesion])];
     private readonly double reach = scenario.Reach;
 
     public Agreement Of(int boid)
@@ -24,7 +25,9 @@ internal sealed class MoveCheck(Scenario scenario, Frame before, Frame after, in
         var (position, velocity, trait) = Errors(expected, new(model.Position(after, boid), model.Velocity(after, boid), traits));
         var counted = new Agreement { Moves = 1, WrongCounts = neighbors == neighborCounts[boid] ? 0 : 1 };
         Agreement compared = counted with { PositionError = position, VelocityError = velocity, TraitError = trait };
-        return compared.Passed || !(Math.Max(Math.Max(position, velocity), trait) <= 2 * Sensitivity(boid, expected)) ? compared : counted with { SetAside = 1 };
+        return compared.Passed || !(Math.Max(Math.Max(position, velocity), trait) <= 2 * Sensitivity(boid, expected))
+            ? compared
+            : counted with { SetAside = 1 };
     }
 
     private (int Neighbors, int Borderline) Survey(int boid)

@@ -21,7 +21,8 @@ internal static class SelfCheck
     /// </summary>
     private static Scenario StandIn(Scenario scenario)
     {
-        var plain = new Scenario { Boids = Boids, World = new() { Size = scenario.World.Dimensions == 3 ? new(90, 80, 70) : new(240, 200) } };
+        var plain =
+            new Scenario { Boids = Boids, World = new() { Size = scenario.World.Dimensions == 3 ? new(90, 80, 70) : new(240, 200) } };
         if (scenario.IsRich)
         {
             Scenario all = WorldCases.Everything(scenario.World.Dimensions);
@@ -43,8 +44,10 @@ internal static class SelfCheck
         try
         {
             Agreement found = Comparison.StepByStep(device, StandIn(scenario), start: null, Steps);
-            return found.Passed ? null : FormattableString.Invariant(
-                $"{failed} velocities are off by {found.VelocityError:0.0e0} of the top speed, and {found.WrongCounts} neighbour counts are wrong.");
+            string gap = FormattableString.Invariant($"{found.VelocityError:0.0e0}");
+            return found.Passed
+                ? null
+                : $"{failed} velocities are off by {gap} of the top speed, and {found.WrongCounts} neighbour counts are wrong.";
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {

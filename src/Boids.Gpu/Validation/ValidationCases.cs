@@ -37,7 +37,12 @@ internal static class ValidationCases
         Scenario[] models =
         [
             .. Scenario.PresetNames.Select(Scenario.Preset),
-            havill with { Name = "havill with both options", Walls = havill.Walls with { RandomTurn = true }, Wander = new() { Probability = 0.2 } },
+            havill with
+            {
+                Name = "havill with both options",
+                Walls = havill.Walls with { RandomTurn = true },
+                Wander = new() { Probability = 0.2 },
+            },
             Reynolds with { Name = "reflecting walls", World = new() { Boundary = Boundary.Reflect } },
             Reynolds with { Name = "own radii and views", Noise = 1, Alignment = new() { Radius = 9, FieldOfView = 200 } },
         ];
@@ -46,7 +51,10 @@ internal static class ValidationCases
             yield return new(model.Name, model, model.Boids < 500 ? Steps : Steps / 2);
             Axes size = model.World.Size;
             if (model.World.Dimensions == 2 && model.Name != "parker")
-                yield return new($"{model.Name}, 3D", model with { World = model.World with { Size = new(size.X, size.Y, 0.4 * size.X) } }, Steps);
+            {
+                yield return new(
+                    $"{model.Name}, 3D", model with { World = model.World with { Size = new(size.X, size.Y, 0.4 * size.X) } }, Steps);
+            }
         }
     }
 
@@ -63,7 +71,8 @@ internal static class ValidationCases
         new("steps longer than the world", In(new(3, 2), radius: 1) with { Boids = 20, Dt = 2.5 }, Steps),
         new("two boids in a vast world", In(new(1000, 1000, 1000), radius: 1), 2,
             () => FrameOf([0.25f, 0.5f, 0.5f, 1, 0, 0], [999.75f, 0.5f, 0.25f, 0, 1, 0])),
-        new("a flock in the corner of a vast world", In(new(1e7, 1e7), radius: 15), Steps, () => StartState.FromSeed(Reynolds.ScaledTo(300), 1)),
+        new("a flock in the corner of a vast world", In(new(1e7, 1e7), radius: 15), Steps,
+            () => StartState.FromSeed(Reynolds.ScaledTo(300), 1)),
         new("a flock outside an open world", Reynolds with { World = new() { Origin = new(5000), Boundary = Boundary.Open } }, Steps,
             () => StartState.FromSeed(Reynolds with { World = new() { Origin = new(-50) } }, 1)),
     ];
@@ -71,7 +80,8 @@ internal static class ValidationCases
     /// <summary>Flocks too large for all pairs, of which a sample is checked against all the rest.</summary>
     private static IEnumerable<ValidationCase> LargeFlocks(int boids) =>
     [
-        new("50,000 boids in one cell", Reynolds, 0, () => StartState.FromSeed(Reynolds with { Boids = 50_000, World = new() { Size = new(1, 1) } }, 1), 100),
+        new("50,000 boids in one cell", Reynolds, 0,
+            () => StartState.FromSeed(Reynolds with { Boids = 50_000, World = new() { Size = new(1, 1) } }, 1), 100),
         new(FormattableString.Invariant($"{boids:N0} boids"), Reynolds.ScaledTo(boids), Steps, Sample: 200),
     ];
 

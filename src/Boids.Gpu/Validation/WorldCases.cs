@@ -24,7 +24,12 @@ internal static class WorldCases
             plain with { Name = "alarm", Alarm = all.Alarm },
             plain with { Name = "energy", Energy = all.Energy, Food = all.Food },
             plain with { Name = "turn limit", Steering = new() { MaxTurn = 5 }, Noise = 1 },
-            walled with { Name = "the nearest 20 of a species", Neighbors = new() { By = Neighborhood.Nearest, Count = 20 }, Species = all.Species },
+            walled with
+            {
+                Name = "the nearest 20 of a species",
+                Neighbors = new() { By = Neighborhood.Nearest, Count = 20 },
+                Species = all.Species,
+            },
             all,
         ];
     }
@@ -32,7 +37,8 @@ internal static class WorldCases
     public static Scenario Everything(int dimensions)
     {
         Axes At(double x, double y, double z) => dimensions == 3 ? new(x, y, z) : new(x, y);
-        static ValueList<double> Waves(int count, double mean, double height) => [.. Enumerable.Range(0, count).Select(at => mean + (height * Math.Sin(at * at)))];
+        static ValueList<double> Waves(int count, double mean, double height) =>
+            [.. Enumerable.Range(0, count).Select(at => mean + (height * Math.Sin(at * at)))];
         return new()
         {
             Name = "every feature at once",
@@ -44,7 +50,16 @@ internal static class WorldCases
             [
                 new() { Name = "sparrow", Share = 2, FlocksWith = ["sparrow", "finch"], Flees = ["hawk"] },
                 new() { Name = "finch", Flees = ["hawk"], FleeRadius = 20, MaxSpeed = 3, AlignmentRadius = 10, FieldOfView = 280 },
-                new() { Name = "hawk", Count = 8, FlocksWith = [], Chases = ["sparrow", "finch"], CatchRadius = 6, MinSpeed = 2, MaxSpeed = 5 },
+                new()
+                {
+                    Name = "hawk",
+                    Count = 8,
+                    FlocksWith = [],
+                    Chases = ["sparrow", "finch"],
+                    CatchRadius = 6,
+                    MinSpeed = 2,
+                    MaxSpeed = 5,
+                },
             ],
             Obstacles =
             [
@@ -55,7 +70,14 @@ internal static class WorldCases
                 new() { Shape = Shape.Capsule, From = At(85, 20, 5), To = At(110, 50, 40), Radius = 5 },
             ],
             Terrain = new() { Columns = 6, Heights = Waves(dimensions == 3 ? 30 : 6, 8, 6) },
-            Wind = new() { Velocity = At(0.5, -0.2, 0.1), Columns = 4, Rows = 3, Layers = dimensions - 1, Values = Waves(dimensions == 3 ? 72 : 24, 0, 1) },
+            Wind = new()
+            {
+                Velocity = At(0.5, -0.2, 0.1),
+                Columns = 4,
+                Rows = 3,
+                Layers = dimensions - 1,
+                Values = Waves(dimensions == 3 ? 72 : 24, 0, 1),
+            },
             Leaders = new() { Share = 0.3, Waypoints = [At(20, 30, 30), At(45, 35, 20)], ArrivalRadius = 25, Loop = true },
             Food = new() { Places = [At(60, 90, 30), At(120, 25, 20)], FeedingRadius = 20 },
             Alarm = new() { Radius = 12, Duration = 2, Center = At(55, 30, 25), StartRadius = 20 },

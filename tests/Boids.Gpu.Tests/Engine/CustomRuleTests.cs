@@ -14,7 +14,8 @@ public class CustomRuleTests
     [MemberData(nameof(Fast))]
     public void A_rule_follows_the_reference_among_every_other_feature(string device)
     {
-        Agreement found = Comparison.StepByStep(Devices.Get(device), WorldCases.Everything(3) with { Rule = Swirling }, null, 3, Devices.Token);
+        Agreement found = Comparison.StepByStep(
+            Devices.Get(device), WorldCases.Everything(3) with { Rule = Swirling }, null, 3, Devices.Token);
 
         Assert.True(found.Passed, found.ToString());
     }
@@ -27,7 +28,8 @@ public class CustomRuleTests
     public void A_rule_is_told_the_short_way_to_each_neighbour_in_its_own_radius(string device)
     {
         Scenario scenario = new() { Steering = new() { MaxForce = 0 }, Rule = CustomRule.From(default(Count), radius: 30) };
-        using var flock = new Simulation(scenario, Devices.Get(device), ValidationCases.FrameOf([5, 50, 0, 0], [80, 50, 0, 0], [45, 50, 0, 0]));
+        using var flock = new Simulation(
+            scenario, Devices.Get(device), ValidationCases.FrameOf([5, 50, 0, 0], [80, 50, 0, 0], [45, 50, 0, 0]));
 
         flock.Step(1, Devices.Token);
 
@@ -42,7 +44,8 @@ public class CustomRuleTests
     public void A_rule_compiles_into_the_fused_kernel()
     {
         string ptx = GeneratedCode.ToPtx(
-            typeof(WorldKernel).GetMethod(nameof(WorldKernel.SteerInWorld)).MakeGenericMethod(typeof(Yes), typeof(Yes), Swirling.Adapter.GetType()));
+            typeof(WorldKernel).GetMethod(nameof(WorldKernel.SteerInWorld)).MakeGenericMethod(
+                typeof(Yes), typeof(Yes), Swirling.Adapter.GetType()));
 
         Assert.DoesNotMatch(@"\.f64|\bcall\b|\.local", ptx);
     }
@@ -50,17 +53,24 @@ public class CustomRuleTests
     [Fact]
     public void A_rule_that_a_GPU_could_not_take_is_refused()
     {
-        Assert.Contains("must be public", Assert.Throws<BadInputException>(() => CustomRule.From(default(Hidden), 1)).Message, StringComparison.Ordinal);
-        Assert.Contains("floats or ints", Assert.Throws<BadInputException>(() => CustomRule.From(new Wide(1), 1)).Message, StringComparison.Ordinal);
-        Assert.Contains("radius", Assert.Throws<BadInputException>(() => CustomRule.From(default(Count), double.NaN)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "must be public", Assert.Throws<BadInputException>(() => CustomRule.From(default(Hidden), 1)).Message,
+            StringComparison.Ordinal);
+        Assert.Contains(
+            "floats or ints", Assert.Throws<BadInputException>(() => CustomRule.From(new Wide(1), 1)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "radius", Assert.Throws<BadInputException>(() => CustomRule.From(default(Count), double.NaN)).Message,
+            StringComparison.Ordinal);
     }
 
     public readonly struct Swirl(float strength, int favourite) : ICustomRule
     {
         public Float3 Term(Boid boid, Neighbor neighbor) =>
-            (neighbor.Species == favourite ? 2 : 1) * neighbor.Offset.Cross(neighbor.Velocity - boid.Velocity) / MathF.Max(5, neighbor.Distance);
+            (neighbor.Species == favourite ? 2 : 1) * neighbor.Offset.Cross(neighbor.Velocity - boid.Velocity)
+            / MathF.Max(5, neighbor.Distance);
 
-        public Float3 Finish(Boid boid, Float3 sum, int neighbors) => (strength * sum / (1 + neighbors)) - (0.1f * boid.Species * boid.Position.Unit);
+        public Float3 Finish(Boid boid, Float3 sum, int neighbors) =>
+            (strength * sum / (1 + neighbors)) - (0.1f * boid.Species * boid.Position.Unit);
     }
 
     public readonly struct Count : ICustomRule

@@ -24,7 +24,8 @@ public class DeterminismTests
     {
         Scenario scenario = Scenario.Preset(preset);
         double side = scenario.World.Size.X;
-        scenario = (scenario with { World = scenario.World with { Size = dimensions == 3 ? new(side, side, side / 2) : new(side, side) } }).ScaledTo(7500);
+        Axes size = dimensions == 3 ? new(side, side, side / 2) : new(side, side);
+        scenario = (scenario with { World = scenario.World with { Size = size } }).ScaledTo(7500);
 
         Assert.Single(Cpus.Select(options => Outcome(scenario, EngineChoice.Find(options), steps: 4)).Distinct());
     }

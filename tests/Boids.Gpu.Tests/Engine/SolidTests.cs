@@ -17,7 +17,8 @@ public class SolidTests
         foreach (int seed in (int[])[1, 2, 3])
         {
             Scenario careful = all with { Seed = seed, World = all.World with { Boundary = boundary } };
-            Scenario reckless = careful with { Avoidance = new() { Weight = 0 }, Energy = new(), Speed = new() { Min = 3, Max = 3 }, Dt = 4 * seed };
+            Scenario reckless =
+                careful with { Avoidance = new() { Weight = 0 }, Energy = new(), Speed = new() { Min = 3, Max = 3 }, Dt = 4 * seed };
 
             Assert.Equal(0, Trespasses(careful, careful));
             Assert.Equal(0, Trespasses(reckless, careful));
@@ -67,8 +68,12 @@ public class SolidTests
         Frame low = ValidationCases.FrameOf([90, 30, 1, 0]);
 
         Assert.Contains("no room", Assert.Throws<BadInputException>(() => new Simulation(filled, Simd)).Message, StringComparison.Ordinal);
-        Assert.Contains("inside obstacle 1", Assert.Throws<BadInputException>(() => new Simulation(filled, low, Simd)).Message, StringComparison.Ordinal);
-        Assert.Contains("under the terrain", Assert.Throws<BadInputException>(() => new Simulation(hilly, low, Simd)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "inside obstacle 1", Assert.Throws<BadInputException>(() => new Simulation(filled, low, Simd)).Message,
+            StringComparison.Ordinal);
+        Assert.Contains(
+            "under the terrain", Assert.Throws<BadInputException>(() => new Simulation(hilly, low, Simd)).Message,
+            StringComparison.Ordinal);
     }
 
     /// <summary>How often a boid of one scenario is in the solids of another.</summary>
@@ -82,7 +87,8 @@ public class SolidTests
             for (int row = 0; row < scenario.Boids; row++)
             {
                 Double3 p = Double3.Row(flock.Positions, row, scenario.World.Dimensions);
-                trespasses += solids.Clearance(p) >= 0 && Enumerable.Range(0, judge.Obstacles.Count).All(at => solids.Surface(at, p).Gap > 0) ? 0 : 1;
+                trespasses += solids.Clearance(p) >= 0
+                    && Enumerable.Range(0, judge.Obstacles.Count).All(at => solids.Surface(at, p).Gap > 0) ? 0 : 1;
             }
         }
 

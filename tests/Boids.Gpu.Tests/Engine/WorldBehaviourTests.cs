@@ -58,7 +58,8 @@ public class WorldBehaviourTests
     public void The_alarm_outruns_the_boids_that_carry_it(int dimensions, int seed)
     {
         const int Steps = 12;
-        Scenario scenario = Flock(dimensions, seed) with { Boids = 6000, World = new() { Size = dimensions == 3 ? new(500, 200, 50) : new(600, 600) } };
+        Scenario scenario =
+            Flock(dimensions, seed) with { Boids = 6000, World = new() { Size = dimensions == 3 ? new(500, 200, 50) : new(600, 600) } };
         double Front(double radius)
         {
             using var flock = new Simulation(scenario with { Alarm = new() { Radius = radius, StartRadius = 20 } }, Simd);
@@ -107,7 +108,12 @@ public class WorldBehaviourTests
         {
             Scenario couzin = Scenario.Preset("couzin");
             using var flock = new Simulation(
-                couzin with { Seed = seed, Alignment = couzin.Alignment with { Radius = 1 + width }, Cohesion = couzin.Cohesion with { Radius = 15 + width } }, Simd);
+                couzin with
+                {
+                    Seed = seed,
+                    Alignment = couzin.Alignment with { Radius = 1 + width },
+                    Cohesion = couzin.Cohesion with { Radius = 15 + width },
+                }, Simd);
             var metrics = new FlockMetrics[500];
             flock.Step(1500, Devices.Token);
             flock.StepAndMeasure(metrics);
@@ -126,7 +132,8 @@ public class WorldBehaviourTests
 
     private static Axes Size(int dimensions, double side) => dimensions == 3 ? new(side, side, side / 2) : new(side, side);
 
-    private static Scenario Flock(int dimensions, int seed) => new() { Boids = 300, Seed = seed, World = new() { Size = Size(dimensions, 200) } };
+    private static Scenario Flock(int dimensions, int seed) =>
+        new() { Boids = 300, Seed = seed, World = new() { Size = Size(dimensions, 200) } };
 
     private static FlockMetrics Run(Scenario scenario, int steps)
     {

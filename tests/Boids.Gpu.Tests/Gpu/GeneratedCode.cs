@@ -35,7 +35,8 @@ internal static class GeneratedCode
         backend.Compile(EntryPointDescription.FromExplicitlyGroupedKernel(kernel), KernelSpecialization.Empty);
 
     private static IEnumerable<Type[]> Choices(Type[] parameters) => parameters.Aggregate(
-        (IEnumerable<Type[]>)[[]], (chosen, parameter) => chosen.SelectMany(some => Choices(parameter).Select(one => (Type[])[.. some, one])));
+        (IEnumerable<Type[]>)[[]], (chosen, parameter) => chosen.SelectMany(
+            some => Choices(parameter).Select(one => (Type[])[.. some, one])));
 
     private static IEnumerable<Type> Choices(Type parameter) => parameter.GetGenericParameterConstraints().Contains(typeof(IVariant))
         ? Choices(typeof(Variant<,>).GetGenericArguments()).Select(typeof(Variant<,>).MakeGenericType)

@@ -20,7 +20,8 @@ public class OclgrindTests
     [Theory]
     [InlineData("atomic", "data race at global memory")]
     [InlineData("barrier", "data race at local memory")]
-    public void Oclgrind_finds_a_deliberate_race(string race, string expected) => Assert.Contains(expected, Report(race), StringComparison.Ordinal);
+    public void Oclgrind_finds_a_deliberate_race(string race, string expected) =>
+        Assert.Contains(expected, Report(race), StringComparison.Ordinal);
 
     /// <summary>Every plain variant and every feature, over several groups and scan tiles with a ragged last one; then slabs.</summary>
     [Fact]
@@ -39,7 +40,8 @@ public class OclgrindTests
             return;
         }
 
-        foreach (ValidationCase @case in ValidationCases.Models().DistinctBy(KernelsOf).Concat(WorldCases.All().Where(@case => @case.Scenario.Traits.Length == 5)))
+        IEnumerable<ValidationCase> richest = WorldCases.All().Where(@case => @case.Scenario.Traits.Length == 5);
+        foreach (ValidationCase @case in ValidationCases.Models().DistinctBy(KernelsOf).Concat(richest))
         {
             // Small, since Oclgrind interprets every instruction.
             Scenario scenario = @case.Scenario with { Boids = Math.Min(@case.Scenario.Boids, 40) };

@@ -69,7 +69,8 @@ internal sealed class IlgpuEngine : ISlabEngine
         var (config, share) = device.Shape.Over(flock.Boids);
         lock (device.Launches)
         {
-            kernels.Import.Launch(stream, config, share, Frames.Staging, flock.Boids, flock.Dimensions, flock.Stride, flock.Moved, flock.Ids);
+            kernels.Import.Launch(
+                stream, config, share, Frames.Staging, flock.Boids, flock.Dimensions, flock.Stride, flock.Moved, flock.Ids);
             if (flock.Traits > 0)
             {
                 kernels.ImportTraits.Launch(
@@ -117,11 +118,13 @@ internal sealed class IlgpuEngine : ISlabEngine
         var (config, share) = device.Shape.Over(flock.Boids);
         lock (device.Launches)
         {
-            kernels.Export.Launch(stream, config, share, Frames.Staging, flock.Boids, flock.Dimensions, flock.Stride, flock.Moved, flock.Ids);
+            kernels.Export.Launch(
+                stream, config, share, Frames.Staging, flock.Boids, flock.Dimensions, flock.Stride, flock.Moved, flock.Ids);
             if (flock.Traits > 0)
             {
                 kernels.ExportTraits.Launch(
-                    stream, config, share, Frames.Staging, flock.Boids, 2 * flock.Dimensions, flock.Planes, flock.Stride, flock.Moved, flock.Ids);
+                    stream, config, share, Frames.Staging, flock.Boids, 2 * flock.Dimensions, flock.Planes,
+                    flock.Stride, flock.Moved, flock.Ids);
             }
         }
 

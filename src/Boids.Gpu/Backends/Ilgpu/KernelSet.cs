@@ -9,59 +9,60 @@ namespace Boids.Gpu.Backends.Ilgpu;
 using Floats = ArrayView<float>;
 using Ints = ArrayView<int>;
 using Longs = ArrayView<long>;
+using Queue = AcceleratorStream;
 
 /// <summary>Every kernel that one scenario needs, typed for launching.</summary>
 internal sealed class KernelSet(Func<MethodInfo, Kernel> load, Type dimensions, Type variant)
 {
-    public Launcher<Action<AcceleratorStream, KernelConfig, Share, Floats, int, Grid, Ints, Ints, Ints>> Bin { get; } =
+    public Launcher<Action<Queue, KernelConfig, Share, Floats, int, Grid, Ints, Ints, Ints>> Bin { get; } =
         new(load, typeof(CellListKernels), nameof(CellListKernels.Bin), dimensions);
 
-    public Launcher<Action<AcceleratorStream, KernelConfig, Share, Ints, Ints>> SumTiles { get; } =
+    public Launcher<Action<Queue, KernelConfig, Share, Ints, Ints>> SumTiles { get; } =
         new(load, typeof(ScanKernels), nameof(ScanKernels.SumTiles));
 
-    public Launcher<Action<AcceleratorStream, KernelConfig, Share, Ints, Ints>> ScanTiles { get; } =
+    public Launcher<Action<Queue, KernelConfig, Share, Ints, Ints>> ScanTiles { get; } =
         new(load, typeof(ScanKernels), nameof(ScanKernels.ScanTiles));
 
-    public Launcher<Action<AcceleratorStream, KernelConfig, Share, Ints, Ints, Ints, Ints, Ints, Ints>> Scatter { get; } =
+    public Launcher<Action<Queue, KernelConfig, Share, Ints, Ints, Ints, Ints, Ints, Ints>> Scatter { get; } =
         new(load, typeof(CellListKernels), nameof(CellListKernels.Scatter));
 
-    public Launcher<Action<AcceleratorStream, KernelConfig, Share, Ints, Ints, Ints, Ints, Floats, int, int, Floats, Ints>> Order { get; } =
+    public Launcher<Action<Queue, KernelConfig, Share, Ints, Ints, Ints, Ints, Floats, int, int, Floats, Ints>> Order { get; } =
         new(load, typeof(CellListKernels), nameof(CellListKernels.Order));
 
-    public Launcher<Action<AcceleratorStream, KernelConfig, Share, Floats, Ints, Ints, int, Grid, Model, RandomStream, Floats, Ints>> Steer { get; } =
+    public Launcher<Action<Queue, KernelConfig, Share, Floats, Ints, Ints, int, Grid, Model, RandomStream, Floats, Ints>> Steer { get; } =
         new(load, typeof(SteerKernel), nameof(SteerKernel.Steer), dimensions, variant);
 
-    public Launcher<Action<AcceleratorStream, KernelConfig, Share, Floats, Ints, Slice, int, Model, Longs>> Survey { get; } =
+    public Launcher<Action<Queue, KernelConfig, Share, Floats, Ints, Slice, int, Model, Longs>> Survey { get; } =
         new(load, typeof(MetricKernels), nameof(MetricKernels.Survey), dimensions);
 
-    public Launcher<Action<AcceleratorStream, KernelConfig, Share, Floats, Ints, Slice, int, Model, Longs, int, int, Longs>> Tally { get; } =
+    public Launcher<Action<Queue, KernelConfig, Share, Floats, Ints, Slice, int, Model, Longs, int, int, Longs>> Tally { get; } =
         new(load, typeof(MetricKernels), nameof(MetricKernels.Tally), dimensions);
 
-    public Launcher<Action<AcceleratorStream, KernelConfig, Longs, int, int, Longs, int>> Reduce { get; } =
+    public Launcher<Action<Queue, KernelConfig, Longs, int, int, Longs, int>> Reduce { get; } =
         new(load, typeof(MetricKernels), nameof(MetricKernels.Reduce));
 
-    public Launcher<Action<AcceleratorStream, KernelConfig, Share, Floats, int, int, int, Floats, Ints>> Import { get; } =
+    public Launcher<Action<Queue, KernelConfig, Share, Floats, int, int, int, Floats, Ints>> Import { get; } =
         new(load, typeof(FrameKernels), nameof(FrameKernels.Import));
 
-    public Launcher<Action<AcceleratorStream, KernelConfig, Share, Floats, int, int, int, Floats, Ints>> Export { get; } =
+    public Launcher<Action<Queue, KernelConfig, Share, Floats, int, int, int, Floats, Ints>> Export { get; } =
         new(load, typeof(FrameKernels), nameof(FrameKernels.Export));
 
-    public Launcher<Action<AcceleratorStream, KernelConfig, Share, Floats, int, int, int, int, Floats>> ImportTraits { get; } =
+    public Launcher<Action<Queue, KernelConfig, Share, Floats, int, int, int, int, Floats>> ImportTraits { get; } =
         new(load, typeof(FrameKernels), nameof(FrameKernels.ImportTraits));
 
-    public Launcher<Action<AcceleratorStream, KernelConfig, Share, Floats, int, int, int, int, Floats, Ints>> ExportTraits { get; } =
+    public Launcher<Action<Queue, KernelConfig, Share, Floats, int, int, int, int, Floats, Ints>> ExportTraits { get; } =
         new(load, typeof(FrameKernels), nameof(FrameKernels.ExportTraits));
 
-    public Launcher<Action<AcceleratorStream, KernelConfig, Share, Floats, Ints, Slice, int, Habitat, Longs>> TallyTraits { get; } =
+    public Launcher<Action<Queue, KernelConfig, Share, Floats, Ints, Slice, int, Habitat, Longs>> TallyTraits { get; } =
         new(load, typeof(MetricKernels), nameof(MetricKernels.TallyTraits));
 
-    public Launcher<Action<AcceleratorStream, KernelConfig, Share, Ints, Ints, Ints>> ByRow { get; } =
+    public Launcher<Action<Queue, KernelConfig, Share, Ints, Ints, Ints>> ByRow { get; } =
         new(load, typeof(FrameKernels), nameof(FrameKernels.ByRow));
 
-    public Launcher<Action<AcceleratorStream, KernelConfig, Share, Floats, Ints, int, int, Grid, CellRange, Ints, Ints, int>> Pack { get; } =
+    public Launcher<Action<Queue, KernelConfig, Share, Floats, Ints, int, int, Grid, CellRange, Ints, Ints, int>> Pack { get; } =
         new(load, typeof(SlabKernels), nameof(SlabKernels.Pack), dimensions);
 
-    public Launcher<Action<AcceleratorStream, KernelConfig, Share, Ints, int, int, int, Floats, Ints>> Unpack { get; } =
+    public Launcher<Action<Queue, KernelConfig, Share, Ints, int, int, int, Floats, Ints>> Unpack { get; } =
         new(load, typeof(SlabKernels), nameof(SlabKernels.Unpack));
 }
 
@@ -71,5 +72,6 @@ internal sealed class Launcher<TLaunch>(Func<MethodInfo, Kernel> load, Type owne
 {
     public TLaunch Launch => field ??= load(Method).CreateLauncherDelegate<TLaunch>();
 
-    private MethodInfo Method => typeArguments.Length == 0 ? owner.GetMethod(name)! : owner.GetMethod(name)!.MakeGenericMethod(typeArguments);
+    private MethodInfo Method =>
+        typeArguments.Length == 0 ? owner.GetMethod(name)! : owner.GetMethod(name)!.MakeGenericMethod(typeArguments);
 }

@@ -62,7 +62,8 @@ internal static class GridPlan
 
     /// <summary>How far a ring of cells reaches. With no radius, only boids on one spot meet; cells of about a boid each will do.</summary>
     public static double RingWidth(Scenario scenario) => scenario.SearchRadius > 0 ? scenario.SearchRadius
-        : Enumerable.Range(0, scenario.World.Dimensions).Min(scenario.World.Length) / Math.Pow(Budget(scenario), 1.0 / scenario.World.Dimensions);
+        : Enumerable.Range(0, scenario.World.Dimensions).Min(scenario.World.Length)
+            / Math.Pow(Budget(scenario), 1.0 / scenario.World.Dimensions);
 
     private static double Budget(Scenario scenario) => CellsAnyway + ((double)CellsPerBoid * scenario.Boids);
 
@@ -76,7 +77,8 @@ internal static class GridPlan
             if (axes.Aggregate(1.0, (cells, axis) => cells * Cells(axis)) <= budget)
             {
                 return [.. axes.Select(axis => new Axis(
-                    (int)Cells(axis), perReach, world.Low(axis), (float)(Cells(axis) / world.Length(axis)), 0, (float)(Cells(axis) - 1), -1))];
+                    (int)Cells(axis), perReach, world.Low(axis), (float)(Cells(axis) / world.Length(axis)),
+                    0, (float)(Cells(axis) - 1), -1))];
             }
         }
 
@@ -95,7 +97,8 @@ internal static class GridPlan
 
         // Two different floats within a reach are no coarser than a reach, which bounds the rounding however far out they
         // are. Across a seam that holds for the high wall only, since a boid can sit exactly on the low one.
-        bool Bounded(int axis) => Rounding(Extent(axis)) > 5 * reach && !(periodic && Math.Abs(world.Low(axis)) > Math.Abs(world.High(axis)));
+        bool Bounded(int axis) => Rounding(Extent(axis)) > 5 * reach
+            && !(periodic && Math.Abs(world.Low(axis)) > Math.Abs(world.High(axis)));
         double Width(int axis) => Padded(reach) + (Bounded(axis) ? 5 * reach : Rounding(Extent(axis)));
 
         double[] cells = [.. axes.Select(axis =>

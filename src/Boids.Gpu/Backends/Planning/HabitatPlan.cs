@@ -45,13 +45,15 @@ internal sealed class HabitatPlan
 
     public Habitat At(long step) => habitat with
     {
-        AlarmStartSquared = step == scenario.Alarm.Step && scenario.Alarm.StartRadius > 0 ? ModelPlan.Squared(scenario.Alarm.StartRadius) : -1,
+        AlarmStartSquared =
+            step == scenario.Alarm.Step && scenario.Alarm.StartRadius > 0 ? ModelPlan.Squared(scenario.Alarm.StartRadius) : -1,
     };
 
     private Model ModelOf(Scenario kind, int species)
     {
         Model shared = ModelPlan.For(scenario);
-        return ModelPlan.For(kind) with { ReachSquared = shared.ReachSquared, SeamMargin = shared.SeamMargin, Kin = scenario.KinOf(species) };
+        Model own = ModelPlan.For(kind);
+        return own with { ReachSquared = shared.ReachSquared, SeamMargin = shared.SeamMargin, Kin = scenario.KinOf(species) };
     }
 
     private Breed BreedOf(Scenario kind, int index)
@@ -70,7 +72,8 @@ internal sealed class HabitatPlan
         {
             Flees = scenario.MaskOf(species.Flees),
             Chases = scenario.MaskOf(species.Chases),
-            CaughtBy = scenario.MaskOf(scenario.Species.Where(other => other.CatchRadius > 0 && other.Chases.Contains(species.Name)).Select(other => other.Name)),
+            CaughtBy = scenario.MaskOf(
+                scenario.Species.Where(other => other.CatchRadius > 0 && other.Chases.Contains(species.Name)).Select(other => other.Name)),
             FleeRadiusSquared = ModelPlan.Squared(species.FleeRadius),
             FleeWeight = (float)species.FleeWeight,
             ChaseRadiusSquared = ModelPlan.Squared(species.ChaseRadius),
@@ -82,14 +85,16 @@ internal sealed class HabitatPlan
     private void PlanTraits()
     {
         int Plane(Trait trait) => scenario.Uses(trait) ? (2 * Dimensions) + Array.IndexOf(scenario.Traits, trait) : 0;
-        (habitat.SpeciesPlane, habitat.CaughtPlane, habitat.WaypointPlane) = (Plane(Trait.Species), Plane(Trait.Caught), Plane(Trait.Waypoint));
+        (habitat.SpeciesPlane, habitat.CaughtPlane, habitat.WaypointPlane) =
+            (Plane(Trait.Species), Plane(Trait.Caught), Plane(Trait.Waypoint));
         (habitat.AlarmPlane, habitat.EnergyPlane) = (Plane(Trait.Alarm), Plane(Trait.Energy));
     }
 
     private void PlanObstacles()
     {
         Avoidance avoidance = scenario.Avoidance;
-        (habitat.LookAhead, habitat.AvoidMargin, habitat.AvoidWeight) = ((float)avoidance.LookAhead, (float)avoidance.Margin, (float)avoidance.Weight);
+        (habitat.LookAhead, habitat.AvoidMargin, habitat.AvoidWeight) =
+            ((float)avoidance.LookAhead, (float)avoidance.Margin, (float)avoidance.Weight);
         if (scenario.Obstacles.Count == 0)
             return;
         var grid = new ObstacleGrid(scenario);
@@ -112,7 +117,8 @@ internal sealed class HabitatPlan
         Wind wind = scenario.Wind;
         (habitat.WindX, habitat.WindY, habitat.WindZ) = ((float)wind.Velocity.X, (float)wind.Velocity.Y, (float)wind.Velocity.Z);
         (habitat.WindColumns, habitat.WindRows, habitat.WindLayers) = (wind.Values.Count == 0 ? 0 : wind.Columns, wind.Rows, wind.Layers);
-        habitat.WindAt = Add(Enumerable.Range(0, Dimensions).SelectMany(axis => wind.Values.Where((_, at) => at % Dimensions == axis)).Select(v => (float)v));
+        habitat.WindAt = Add(Enumerable.Range(0, Dimensions)
+            .SelectMany(axis => wind.Values.Where((_, at) => at % Dimensions == axis)).Select(v => (float)v));
     }
 
     private void PlanDrives()

@@ -76,7 +76,8 @@ internal static class ModelPlan
         return typeof(Variant<,>).MakeGenericType(InverseOf(scenario), Flag(separateViews));
     }
 
-    public static Type InverseOf(Scenario scenario) => Flag(scenario.Kinds.Any(kind => kind.Separation is { Falloff: Falloff.Inverse, Weight: not 0 }));
+    public static Type InverseOf(Scenario scenario) =>
+        Flag(scenario.Kinds.Any(kind => kind.Separation is { Falloff: Falloff.Inverse, Weight: not 0 }));
 
     public static IOwnRule RuleOf(Scenario scenario) => scenario.Rule?.Adapter ?? new NoOwnRule(0);
 

@@ -23,7 +23,8 @@ internal sealed class ObstacleGrid
             if (cells.X * cells.Y * cells.Z > budget)
                 continue;
             (Scale, Counts) = ((float)(1 / width), [(int)cells.X, (int)cells.Y, (int)cells.Z]);
-            if (solids.Sum(solid => (long)Span(solid, 0).Count * Span(solid, 1).Count * Span(solid, 2).Count) <= Math.Max(MostEntries, solids.Length))
+            long entries = solids.Sum(solid => (long)Span(solid, 0).Count * Span(solid, 1).Count * Span(solid, 2).Count);
+            if (entries <= Math.Max(MostEntries, solids.Length))
                 break;
         }
 

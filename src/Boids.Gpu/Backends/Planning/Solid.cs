@@ -53,18 +53,22 @@ internal static class Clearances
         LongestMove(scenario), scenario.Avoidance.Margin + (scenario.Avoidance.LookAhead * TopSpeed(scenario))));
 
     public static (int Columns, int Rows) TerrainSize(Terrain terrain) =>
-        terrain.Heights.Count == 0 ? (0, 0) : terrain.Columns == 0 ? (terrain.Heights.Count, 1) : (terrain.Columns, terrain.Heights.Count / terrain.Columns);
+        terrain.Heights.Count == 0 ? (0, 0)
+        : terrain.Columns == 0 ? (terrain.Heights.Count, 1)
+        : (terrain.Columns, terrain.Heights.Count / terrain.Columns);
 
     private static double LongestMove(Scenario scenario)
     {
         double push = scenario.Walls.PushAfterLimit ? scenario.Dt * Math.Abs(scenario.Walls.Push) : 0;
-        double gust = scenario.Wind.Values.Select(Math.Abs).Append(0).Max(), steady = Double3.Rounded(scenario.Wind.Velocity, scenario.World.Dimensions).Length;
+        double gust = scenario.Wind.Values.Select(Math.Abs).Append(0).Max();
+        double steady = Double3.Rounded(scenario.Wind.Velocity, scenario.World.Dimensions).Length;
         return scenario.Dt * (TopSpeed(scenario) + steady + (Math.Sqrt(3) * (push + gust)));
     }
 
     private static double TopSpeed(Scenario scenario) => scenario.Kinds.Max(kind => kind.Speed.Max);
 
-    private static double Extent(Scenario scenario) => Axes(scenario).Max(axis => Math.Max(-scenario.World.Low(axis), scenario.World.High(axis)));
+    private static double Extent(Scenario scenario) =>
+        Axes(scenario).Max(axis => Math.Max(-scenario.World.Low(axis), scenario.World.High(axis)));
 
     private static IEnumerable<int> Axes(Scenario scenario) => Enumerable.Range(0, scenario.World.Dimensions);
 }

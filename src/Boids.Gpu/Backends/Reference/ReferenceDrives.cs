@@ -17,9 +17,11 @@ internal sealed class ReferenceDrives(Scenario scenario, ReferenceModel model, D
         Other[] prey = [.. others.Where(other => other.Distance <= own.ChaseRadius && own.Chases.Contains(Of(other).Name))];
         double nearest = prey.Select(other => other.Distance).DefaultIfEmpty().Min();
         return (
-            Urge(own.FleeWeight, threats.Sum(Escape)) + Urge(own.ChaseWeight, prey.Where(other => other.Distance == nearest).Sum(other => other.Offset)),
+            Urge(own.FleeWeight, threats.Sum(Escape))
+                + Urge(own.ChaseWeight, prey.Where(other => other.Distance == nearest).Sum(other => other.Offset)),
             threats.Length > 0,
-            others.Any(other => Of(other).CatchRadius > 0 && other.Distance <= Of(other).CatchRadius && Of(other).Chases.Contains(own.Name)));
+            others.Any(
+                other => Of(other).CatchRadius > 0 && other.Distance <= Of(other).CatchRadius && Of(other).Chases.Contains(own.Name)));
     }
 
     public Double3 Listen(Frame flock, Other[] others, bool threatened, long step)
@@ -45,7 +47,12 @@ internal sealed class ReferenceDrives(Scenario scenario, ReferenceModel model, D
             return default;
         Double3 towards = Towards(leaders.Waypoints[waypoint]);
         if (towards.Length <= leaders.ArrivalRadius)
-            traits[(int)Trait.Waypoint] = leaders.Loop ? (waypoint + 1) % leaders.Waypoints.Count : Math.Min(waypoint + 1, leaders.Waypoints.Count - 1);
+        {
+            traits[(int)Trait.Waypoint] = leaders.Loop
+                ? (waypoint + 1) % leaders.Waypoints.Count
+                : Math.Min(waypoint + 1, leaders.Waypoints.Count - 1);
+        }
+
         return Urge(leaders.Weight, towards);
     }
 
@@ -68,7 +75,8 @@ internal sealed class ReferenceDrives(Scenario scenario, ReferenceModel model, D
         double top = model.Scenario.Speed.Max, energy = traits[(int)Trait.Energy];
         if (energy < costs.TiredBelow)
             w = w.WithLengthIn(0, top * double.Lerp(costs.TiredSpeed, 1, energy / costs.TiredBelow));
-        double s = Math.Min(1, w.Length / top), rate = (costs.RestGain * (1 - s)) + (feeding ? costs.FoodGain : 0) - (costs.SpeedCost * s * s);
+        double s = Math.Min(1, w.Length / top);
+        double rate = (costs.RestGain * (1 - s)) + (feeding ? costs.FoodGain : 0) - (costs.SpeedCost * s * s);
         traits[(int)Trait.Energy] = Math.Clamp(energy + (scenario.Dt * rate) - (costs.TurnCost * (w.Unit - v.Unit).Length), 0, 1);
         return w;
     }
@@ -82,7 +90,8 @@ internal sealed class ReferenceDrives(Scenario scenario, ReferenceModel model, D
         static Double3 Widen(Float3 u) => new(u.X, u.Y, u.Z);
         var boid = new Boid(Narrow(p), Narrow(v), Kind);
         Other[] near = [.. others.Where(other => other.Distance <= custom.Radius)];
-        Double3 sum = near.Sum(other => Widen(custom.Rule.Term(boid, new(Narrow(other.Offset), (float)other.Distance, Narrow(other.Velocity), other.Species))));
+        Double3 sum = near.Sum(other =>
+            Widen(custom.Rule.Term(boid, new(Narrow(other.Offset), (float)other.Distance, Narrow(other.Velocity), other.Species))));
         Double3 force = Widen(custom.Rule.Finish(boid, Narrow(sum), near.Length));
         return Double3.PerAxis(scenario.World.Dimensions, k => force[k]);
     }

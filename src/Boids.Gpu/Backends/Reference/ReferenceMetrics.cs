@@ -26,7 +26,9 @@ internal static class ReferenceMetrics
             MeanEnergy = Values(Trait.Energy)?.Average(),
         };
 
-        IEnumerable<double>? Values(Trait trait) => flock.Traits.Contains(trait) ? flock.Values(trait).ToArray().Select(value => (double)value) : null;
+        IEnumerable<double>? Values(Trait trait) => flock.Traits.Contains(trait)
+            ? flock.Values(trait).ToArray().Select(value => (double)value)
+            : null;
 
         Double3 Mean(IEnumerable<Double3> vectors) => vectors.Aggregate((sum, next) => sum + next) / flock.Count;
     }

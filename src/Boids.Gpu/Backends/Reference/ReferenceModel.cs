@@ -12,7 +12,9 @@ internal sealed class ReferenceModel(Scenario scenario)
     private readonly World world = scenario.World;
     private readonly double reach = scenario.Reach;
     private readonly int dimensions = scenario.World.Dimensions;
-    private readonly Double3 periods = scenario.World.Boundary == Boundary.Periodic ? Double3.PerAxis(scenario.World.Dimensions, scenario.World.Length) : default;
+    private readonly Double3 periods = scenario.World.Boundary == Boundary.Periodic
+        ? Double3.PerAxis(scenario.World.Dimensions, scenario.World.Length)
+        : default;
 
     public Scenario Scenario => scenario;
 
@@ -70,7 +72,8 @@ internal sealed class ReferenceModel(Scenario scenario)
 
     private static double Shortest(double offset, double period) => period == 0 ? offset : offset - (period * Math.Round(offset / period));
 
-    private Double3 Push(Double3 p) => scenario.Walls.Push * Double3.PerAxis(dimensions, k => (NearLow(p, k) ? 1 : 0) - (NearHigh(p, k) ? 1 : 0));
+    private Double3 Push(Double3 p) =>
+        scenario.Walls.Push * Double3.PerAxis(dimensions, k => (NearLow(p, k) ? 1 : 0) - (NearHigh(p, k) ? 1 : 0));
 
     private List<Other> InReach(Frame flock, int i, Double3 p)
     {

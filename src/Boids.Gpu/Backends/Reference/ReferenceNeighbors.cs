@@ -29,7 +29,8 @@ internal static class ReferenceNeighbors
         Other[] orienting = Zone(alignment, separation.Radius), attracting = Zone(cohesion, Math.Max(separation.Radius, alignment.Radius));
         Double3 headings = orienting.Sum(other => other.Velocity.Unit) + (alignment.IncludeSelf ? v.Unit : default);
         return (
-            (alignment.Weight * model.Respond(headings, v)) + (cohesion.Weight * model.Respond(attracting.Sum(other => other.Offset.Unit), v)),
+            (alignment.Weight * model.Respond(headings, v))
+                + (cohesion.Weight * model.Respond(attracting.Sum(other => other.Offset.Unit), v)),
             orienting.Length + attracting.Length == 0);
     }
 }

@@ -70,7 +70,8 @@ internal sealed class ReferenceSolids(Scenario scenario)
 
     private double Urgency(double gap) => Math.Clamp(1 - (gap / avoidance.Margin), 0, 1);
 
-    private IEnumerable<(double Gap, Double3 Normal)> Surfaces(Double3 p) => Enumerable.Range(0, solids.Length).Select(at => Surface(at, p));
+    private IEnumerable<(double Gap, Double3 Normal)> Surfaces(Double3 p) =>
+        Enumerable.Range(0, solids.Length).Select(at => Surface(at, p));
 
     /// <summary>Interpolates along the first of the remaining axes, between two interpolations along the rest.</summary>
     private double Sample(ValueList<double> values, ReadOnlySpan<int> counts, Double3 p, int at, int stride, int axis = 0)

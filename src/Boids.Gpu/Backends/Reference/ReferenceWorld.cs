@@ -81,7 +81,8 @@ internal sealed class ReferenceWorld(Scenario scenario)
         Double3 planned = from + move;
         (Double3 p, w) = solids.Lift(planned, w);
         bool Outside(int k) => p[k] < scenario.World.Low(k) || p[k] >= scenario.World.High(k);
-        bool shifted = p != planned || (scenario.World.Boundary != Boundary.Open && Enumerable.Range(0, scenario.World.Dimensions).Any(Outside));
+        bool shifted = p != planned
+            || (scenario.World.Boundary != Boundary.Open && Enumerable.Range(0, scenario.World.Dimensions).Any(Outside));
         (p, w) = model.Confine(p, w);
         (p, w) = solids.Lift(p, w);
         return shifted && solids.Touches(p) ? (from, -1 * w) : (p, w);
@@ -91,7 +92,8 @@ internal sealed class ReferenceWorld(Scenario scenario)
     {
         World world = scenario.World;
         return Enumerable.Range(0, RespawnTries)
-            .Select(attempt => Double3.PerAxis(world.Dimensions, k => double.Lerp(world.Low(k), world.High(k), random(Draw.Respawn + (3 * attempt) + k))))
+            .Select(attempt => Double3.PerAxis(
+                world.Dimensions, k => double.Lerp(world.Low(k), world.High(k), random(Draw.Respawn + (3 * attempt) + k))))
             .Where(solids.IsFree).Cast<Double3?>().FirstOrDefault();
     }
 }

@@ -59,7 +59,8 @@ internal sealed unsafe class HostFlock : IDisposable
 
     public HostMemory Memory => MemoryWith(null);
 
-    public HostMemory MemoryWith(float* table) => new(Sorted.Floats, Moved.Floats, Stride, SortedIds.Ints, Cells.Ints, CellStarts.Ints, table);
+    public HostMemory MemoryWith(float* table) =>
+        new(Sorted.Floats, Moved.Floats, Stride, SortedIds.Ints, Cells.Ints, CellStarts.Ints, table);
 
     public static long Bytes(long boids, int planes, long cells) => sizeof(int) * ((boids * ((2L * planes) + 3)) + cells);
 
