@@ -122,7 +122,7 @@ public sealed class Simulation : IDisposable
             Advance(metrics.Length, metrics);
         for (int taken = 0; Scenario.Metrics.Flocks && taken < metrics.Length; taken++)
         {
-            var flocks = FlockCensus.Of(View, Scenario);
+            FlockCensus flocks = CountFlocks();
             Advance(1, metrics.Slice(taken, 1));
             metrics[taken] = flocks.AddTo(metrics[taken]);
         }
@@ -130,7 +130,7 @@ public sealed class Simulation : IDisposable
 
     /// <summary>The metrics of the present state. This costs about as much as a step.</summary>
     public FlockMetrics Measure() =>
-        (Scenario.Metrics.Flocks ? FlockCensus.Of(View, Scenario).AddTo(Engine.Measure()) : Engine.Measure()) with { Step = CurrentStep };
+        (Scenario.Metrics.Flocks ? CountFlocks().AddTo(Engine.Measure()) : Engine.Measure()) with { Step = CurrentStep };
 
     /// <summary>How many others are within the largest rule radius of each boid, in id order.</summary>
     public int[] CountNeighbors()
@@ -227,6 +227,8 @@ public sealed class Simulation : IDisposable
         traits = state.Traits;
         (CurrentStep, ids, view, viewIsCurrent) = (state.Step, state.SparseIds, state, true);
     }
+
+    private FlockCensus CountFlocks() => FlockCensus.Of(View, Scenario.World, Scenario.Reach, choice.Threads);
 
     private void Advance(int steps, Span<FlockMetrics> metrics)
     {

@@ -94,6 +94,8 @@ public sealed class RunCommandTests : Workspace
     [InlineData("--out unix:~/absent.sock --checkpoint ~/c", "Start the reader first")]
     [InlineData("--resume", "--resume needs --checkpoint")]
     [InlineData("--out ~/a.parquet --checkpoint ~/c", "cannot be appended to")]
+    [InlineData("--boids 200_000_001", "split the run among machines with mpirun")]
+    [InlineData("--boids 2e9", "split the run among machines with mpirun")]
     [InlineData("--out ~/a.arrows --boids 1e8", "An Arrow frame holds at most")]
     public void Bad_input_is_refused_before_any_file_is_touched_even_with_force(string options, string cause)
     {

@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using Boids.Gpu.Backends.Reference;
+using Boids.Gpu.Kernels;
 
 namespace Boids.Gpu;
 
@@ -21,6 +23,7 @@ internal sealed class CensusCells
     private readonly int[]? dense;
     private readonly Dictionary<(double, double, double), int> sparse = [];
 
+    [MethodImpl(Jit.Entry)]
     public CensusCells(Frame frame, World world, double radius)
     {
         this.radius = radius;
@@ -52,6 +55,7 @@ internal sealed class CensusCells
         select new Double3(x, y, z);
 
     /// <summary>The cell at an offset from another, or -1 if there is no boid there.</summary>
+    [MethodImpl(Jit.Inline)]
     public int Beside(int cell, Double3 offset)
     {
         Double3 place = places[cell] + offset;
@@ -62,6 +66,7 @@ internal sealed class CensusCells
     }
 
     /// <summary>Whether any boid of one cell is a neighbour of any of the other.</summary>
+    [MethodImpl(Jit.Entry)]
     public bool Touch(int cell, int other)
     {
         foreach (Double3 from in boids.AsSpan(starts[cell]..starts[cell + 1]))
@@ -98,21 +103,27 @@ internal sealed class CensusCells
     }
 
     // With no radius, only boids on the very same spot are neighbours, so each spot is a cell.
+    [MethodImpl(Jit.Inline)]
     private Double3 PlaceOf(Frame frame, int row) => Double3.Row(frame.Positions, row, frame.Dimensions) is var at && radius > 0
         ? new(Index(at.X, 0), Index(at.Y, 1), Index(at.Z, 2))
         : at;
 
+    [MethodImpl(Jit.Inline)]
     private double Index(double position, int axis) => Math.Clamp(Math.Floor((position - low[axis]) / side[axis]), 0, across[axis] - 1);
 
+    [MethodImpl(Jit.Inline)]
     private double Wrap(double index, int axis) =>
         period[axis] == 0 ? index : index < 0 ? index + across[axis] : index >= across[axis] ? index - across[axis] : index;
 
+    [MethodImpl(Jit.Inline)]
     private double Gap(double offset, int axis) =>
         period[axis] == 0 ? offset : Math.Min(Math.Abs(offset), period[axis] - Math.Abs(offset));
 
+    [MethodImpl(Jit.Inline)]
     private int Slot(double x, double y, double z) => (int)((((z * across[1]) + y) * across[0]) + x);
 
     /// <summary>Numbers the cells row by row, so that those near in space are near in memory. Gives each boid's cell.</summary>
+    [MethodImpl(Jit.Entry)]
     private int[] NumberDense(Frame frame, int[] slots)
     {
         int[] cellOf = new int[frame.Count];

@@ -41,6 +41,17 @@ public class FlockCensusTests
     }
 
     [Fact]
+    public void Threads_count_the_same_flocks()
+    {
+        // At this radius the flocks are of every size, and run through many threads' cells.
+        Scenario scenario = new Scenario().ScaledTo(150_000);
+        Frame frame = StartState.FromSeed(scenario, 2);
+        FlockCensus alone = FlockCensus.Of(frame, scenario.World, 13.4);
+        Assert.InRange(alone.LargestShare, 0.05, 0.9);
+        Assert.Equal(alone, FlockCensus.Of(frame, scenario.World, 13.4, threads: 8));
+    }
+
+    [Fact]
     public void Each_step_is_counted_only_when_asked_and_the_flight_is_the_same()
     {
         var plain = new Scenario { World = new() { Size = new(200, 200) } };
