@@ -60,12 +60,21 @@ internal sealed record GridFile(string Key, string[] Fills, Func<Scenario, Numbe
     /// <summary>Sorts rows that each give a point of an even grid, so that x runs fastest.</summary>
     private static (int[] Counts, double[] Values) Lattice(NumberTable table, int[] place, int[] wanted)
     {
-        double[][] ticks = [.. place.Select(column => table.Rows.Select(row => row[column]).Distinct().Order().ToArray())];
+        double[][] ticks = [.. place.Select(column => table.Rows.Select(row => row[column]).ToHashSet().Order().ToArray())];
         int[] counts = [.. ticks.Select(axis => axis.Length)];
-        long Index(double[] row) => Enumerable.Range(0, place.Length).Reverse()
-            .Aggregate(0L, (index, axis) => (index * counts[axis]) + Array.BinarySearch(ticks[axis], row[place[axis]]));
-        if (counts.Aggregate(1.0, (all, count) => all * count) != table.Rows.Count ||
-            table.Rows.DistinctBy(Index).Count() != table.Rows.Count)
+        double[]?[] sorted = new double[table.Rows.Count][];
+        if (counts.Aggregate(1.0, (all, count) => all * count) == sorted.Length)
+        {
+            foreach (double[] row in table.Rows)
+            {
+                int index = 0;
+                for (int axis = place.Length - 1; axis >= 0; axis--)
+                    index = (index * counts[axis]) + Array.BinarySearch(ticks[axis], row[place[axis]]);
+                sorted[index] = row;
+            }
+        }
+
+        if (sorted.Contains(null))
         {
             throw new BadInputException($"{table.Path} has {table.Rows.Count} rows, but its coordinates make a grid of " +
                 $"{string.Join(" × ", counts)} points. Give each point once.");
@@ -78,6 +87,9 @@ internal sealed record GridFile(string Key, string[] Fills, Func<Scenario, Numbe
                 throw new BadInputException($"{table.Path} is not evenly spaced along {"xyz"[axis]}. Resample it on an even grid.");
         }
 
-        return (counts, [.. table.Rows.OrderBy(Index).SelectMany(row => wanted.Select(column => row[column]))]);
+        double[] samples = new double[sorted.Length * wanted.Length];
+        for (int at = 0; at < samples.Length; at++)
+            samples[at] = sorted[at / wanted.Length]![wanted[at % wanted.Length]];
+        return (counts, samples);
     }
 }

@@ -41,6 +41,8 @@ public sealed class GridFileTests : IDisposable
     [InlineData("terrain", "1,2,3\n#N/A,5,6\n", "line 2, column 1")]
     [InlineData("terrain", "1,2,3\n4,5\n", "line 2: 2 cells")]
     [InlineData("terrain", "1,5;2\n4.5;5\n", "one decimal mark")]
+    [InlineData("terrain", "1;2\n1.009,5;5\n", "without thousands separators")]
+    [InlineData("wind", "x,y,vx,vy\n0,0,1,2\n1,1,1,2\n0,1,1,2\n0,1,1,2\n", "Give each point once")]
     [InlineData("terrain", "0,1,2\n4,5,6\n", "column labels")]
     [InlineData("terrain", "heights\n", "no rows of numbers")]
     [InlineData("wind", "x,y,vx,vy\n0,0,1,2\n1,1,1,2\n", "Give each point once")]

@@ -1,15 +1,24 @@
 using System.Collections;
+using System.Runtime.CompilerServices;
 
 namespace Boids.Gpu.Scenarios;
 
 /// <summary>A key that holds a <see cref="ValueList{T}"/>.</summary>
 internal abstract class ListKind(Type itemType, int most) : ValueKind
 {
+    /// <summary>A list never changes, and may be long, so it is checked once however many scenarios and layers hold it.</summary>
+    private readonly ConditionalWeakTable<object, object> verdicts = [];
+
     public int Most => most;
 
     protected Type ItemType => itemType;
 
     public static List<object?> Items(object list) => [.. ((IEnumerable)list).Cast<object?>()];
+
+    public sealed override bool Allows(object value) =>
+        (bool)verdicts.GetValue(value, list => Items(list) is var items && items.Count <= most && items.TrueForAll(AllowsItem));
+
+    public abstract bool AllowsItem(object? value);
 
     public object Make(IReadOnlyList<object?> items)
     {
@@ -42,10 +51,7 @@ internal sealed class ValuesKind(Type itemType, ValueKind item, int most) : List
         return nodes?.ConvertAll(ReadItem) is { } items && !items.Contains(null) ? Make(items) : null;
     }
 
-    public override bool Allows(object value) =>
-        Items(value) is var items && items.Count <= Most && items.TrueForAll(AllowsItem);
-
-    public bool AllowsItem(object? value) => value is not null && item.Allows(value);
+    public override bool AllowsItem(object? value) => value is not null && item.Allows(value);
 
     public override Node Write(object value) => new(Items(value).ConvertAll(WriteItem));
 
@@ -69,8 +75,7 @@ internal sealed class TablesKind(Type itemType, IReadOnlyList<Setting> keys, int
 
     public override object? Read(Node node) => null;
 
-    public override bool Allows(object value) => Items(value) is var items && items.Count <= Most &&
-        items.TrueForAll(item => item is not null && keys.All(key => key.Allows(key.In(item))));
+    public override bool AllowsItem(object? value) => value is not null && keys.All(key => key.Allows(key.In(value)));
 
     public override Node Write(object value) => new(Items(value).ConvertAll(item => new Node(item is null ? null : TableOf(item))));
 

@@ -51,6 +51,9 @@ internal static class Spelling
         string.Concat(text.Take(longest).Select(letter => char.IsControl(letter) ? ' ' : letter))
         + (text.Length > longest ? "..." : "");
 
+    /// <summary>5.000 is five in one country and five thousand in another.</summary>
+    public static bool MayBeThousands(string? number) => number is [.., '.', '0', '0', '0'];
+
     /// <summary>The shortest digits that read back as the same number, as TOML spells them.</summary>
     public static string Number(double value) => value switch
     {

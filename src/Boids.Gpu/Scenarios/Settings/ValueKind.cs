@@ -78,8 +78,8 @@ internal abstract class ValueKind
             long? whole = node.Value switch
             {
                 long exact => exact,
-                double number when double.IsInteger(number) && Math.Abs(number) <= LargestExact && !MayBeThousands(node) =>
-                    (long)number,
+                double number when double.IsInteger(number) && Math.Abs(number) <= LargestExact &&
+                    !Spelling.MayBeThousands(node.Source) => (long)number,
                 _ => null,
             };
             return !isInt ? whole : whole is >= int.MinValue and <= int.MaxValue ? (object)(int)whole : null;
@@ -90,9 +90,6 @@ internal abstract class ValueKind
         public override Node Write(object value) => new(Widen(value));
 
         private static long Widen(object value) => value is int narrow ? narrow : (long)value;
-
-        /// <summary>5.000 is five in one country and five thousand in another.</summary>
-        private static bool MayBeThousands(Node node) => node.Source is [.., '.', '0', '0', '0'];
     }
 
     private sealed class Number(SettingAttribute range) : ValueKind
@@ -119,8 +116,8 @@ internal abstract class ValueKind
             _ => AsNumber(node) is { } all ? new Axes(all) : null,
         };
 
-        public override bool Allows(object value) =>
-            Numbers((Axes)value) is { Count: > 0 } numbers && numbers.TrueForAll(range.Allows);
+        public override bool Allows(object value) => value is Axes { Count: > 0 } axes &&
+            range.Allows(axes.X) && (axes.Count < 2 || range.Allows(axes.Y)) && (axes.Count < 3 || range.Allows(axes.Z));
 
         public override Node Write(object value) =>
             value is Axes { Count: 1 } all ? new(all.X) : new(Numbers((Axes)value).ConvertAll(number => new Node(number)));
@@ -139,7 +136,7 @@ internal abstract class ValueKind
 
         public override bool IsText => true;
 
-        public override IReadOnlyList<string> Choices => [.. Enum.GetNames(type).Select(name => Spelling.Words(name, '-'))];
+        public override IReadOnlyList<string> Choices => field ??= [.. Enum.GetNames(type).Select(name => Spelling.Words(name, '-'))];
 
         public override object? Read(Node node) =>
             node.Value is string word

@@ -16,8 +16,14 @@ internal sealed class JsonInput(byte[] utf8)
     private int line = 1;
     private int counted;
 
-    /// <summary>No TOML document starts with a brace, and every JSON scenario does.</summary>
-    public static bool Recognises(string text) => text.AsSpan().TrimStart('\uFEFF').TrimStart() is ['{', ..];
+    /// <summary>No TOML document starts with a brace, and every JSON scenario does, after any comments.</summary>
+    public static bool Recognises(string text)
+    {
+        ReadOnlySpan<char> rest = text.AsSpan().TrimStart('\uFEFF').TrimStart();
+        while (rest is ['/', '/' or '*', ..] && (rest[1] == '/' ? rest.IndexOfAny('\r', '\n') : rest.IndexOf("*/") + 1) is > 0 and var end)
+            rest = rest[(end + 1)..].TrimStart();
+        return rest is ['{', ..];
+    }
 
     public static Table Read(string json, Place place)
     {

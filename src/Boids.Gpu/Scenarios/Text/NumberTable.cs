@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text.RegularExpressions;
 
@@ -11,13 +12,16 @@ internal sealed partial class NumberTable
 {
     private static readonly string[] Known = ["x", "y", "z", "height", "elevation", "h", "vx", "vy", "vz", "u", "v", "w"];
 
+    private static readonly SearchValues<char> Blank = SearchValues.Create(" \t,;|\"\u00A0\u001A");
+
     private (char Mark, int Line)? decimals;
+    private bool[]? wanted;
 
     public NumberTable(string path, string text)
     {
         Path = path;
         (int Number, string Text)[] lines = [.. text.ReplaceLineEndings("\n").Split('\n').Select((line, at) => (at + 1, line))
-            .Where(line => !line.line.All(" \t,;|\"\u00A0\u001A".Contains))];
+            .Where(line => line.line.AsSpan().ContainsAnyExcept(Blank))];
         string last = lines.LastOrDefault(line => !IsComment(line.Text) && line.Text.Any(char.IsAsciiDigit)).Text ?? "";
         char delimiter = DelimiterOf(last, text);
         int width = Cells(last, delimiter).Length;
@@ -71,6 +75,9 @@ internal sealed partial class NumberTable
     /// <summary>The place of the first of these names that the header has, or -1.</summary>
     public int Column(params string[] names) => names.Select(name => Array.IndexOf(Header, name)).FirstOrDefault(at => at >= 0, -1);
 
+    /// <summary>What to add when a cell that is not a number looks like one with its digits in groups.</summary>
+    public static string ThousandsHint(string cell) => Grouped().IsMatch(cell) ? " Save it without thousands separators." : "";
+
     // A spreadsheet's #N/A or #DIV/0! is a bad cell, and must not pass as a comment.
     private static bool IsComment(string line) => line.TrimStart() is ['#', ..] && !SpreadsheetError().IsMatch(line);
 
@@ -83,9 +90,16 @@ internal sealed partial class NumberTable
 
     private static string[] Cells(string line, char delimiter)
     {
-        IEnumerable<string> cells = delimiter == ',' && line.Contains('"') ? QuotedOrPlain().Matches(line).Select(cell => cell.Value)
+        string[] cells = delimiter == ',' && line.Contains('"') ? [.. QuotedOrPlain().Matches(line).Select(cell => cell.Value)]
             : line.Split(delimiter, delimiter == ' ' ? StringSplitOptions.RemoveEmptyEntries : StringSplitOptions.None);
-        return [.. cells.Select(cell => cell.Trim().Trim('"').Trim()).Reverse().SkipWhile(cell => cell == "").Reverse()];
+        int filled = 0;
+        for (int at = 0; at < cells.Length; at++)
+        {
+            cells[at] = cells[at].Trim().Trim('"').Trim();
+            filled = cells[at] == "" ? filled : at + 1;
+        }
+
+        return filled == cells.Length ? cells : cells[..filled];
     }
 
     /// <summary>Whether a line is a title or a header. One as wide as the table with a number in it is a faulty row instead.</summary>
@@ -102,6 +116,9 @@ internal sealed partial class NumberTable
             ? value
             : null;
 
+    [GeneratedRegex(@"^[-+−]?\d{1,3}([.,'’\s]\d{3})+([.,]\d+)?$")]
+    private static partial Regex Grouped();
+
     [GeneratedRegex(@"^\s*#(N/A|[A-Z/0]+[!?])")]
     private static partial Regex SpreadsheetError();
 
@@ -114,16 +131,18 @@ internal sealed partial class NumberTable
     private void Add(string[] cells, int line)
     {
         // Under names, other columns are ignored, and may hold anything or stop short.
-        if (NamesColumns(Header) && cells.Length <= Header.Length)
-            cells = [.. Header.Select((name, column) => Known.Contains(name) ? cells.ElementAtOrDefault(column) ?? "" : "0")];
-        int width = NamesColumns(Header) ? Header.Length : Rows is [var first, ..] ? first.Length : cells.Length;
-        if (cells.Length != width)
+        wanted ??= NamesColumns(Header) ? [.. Header.Select(name => Known.Contains(name))] : [];
+        int width = wanted is not [] ? wanted.Length : Rows is [var first, ..] ? first.Length : cells.Length;
+        if (cells.Length > width || (cells.Length < width && wanted is []))
         {
             throw new BadInputException($"{Path}, line {line}: {cells.Length} cells, but the rows above have {width}. " +
                 "Fill every cell, and put semicolons between numbers that have decimal commas.");
         }
 
-        Rows.Add([.. cells.Select((cell, column) => Number(cell, line, column))]);
+        double[] row = new double[width];
+        for (int column = 0; column < width; column++)
+            row[column] = wanted is [] || wanted[column] ? Number(column < cells.Length ? cells[column] : "", line, column) : 0;
+        Rows.Add(row);
     }
 
     private double Number(string cell, int line, int column)
@@ -132,7 +151,7 @@ internal sealed partial class NumberTable
         if (Parse(cell) is not { } value || !double.IsFinite(value))
         {
             throw Bad(cell == "" ? "the cell is empty. Fill it, or remove the row or column of labels that it heads."
-                : $"'{Spelling.Excerpt(cell, 40)}' is not a finite number.");
+                : $"'{Spelling.Excerpt(cell, 40)}' is not a finite number.{ThousandsHint(cell)}");
         }
 
         // 1,234 and 1.234 are each a thousand to some, so a file must keep to one mark.

@@ -55,9 +55,12 @@ internal sealed class TomlInput(string text, bool countLines = true)
         }
     }
 
-    private static string Name(KeySyntax? key) =>
-        string.Join('.', key!.DotKeys.Select(item => item.Key).Prepend(key.Key)
-            .Select(part => part is BareKeySyntax bare ? bare.Key?.Text : (part as StringValueSyntax)?.Value));
+    private static string Name(KeySyntax? key) => key!.DotKeys.ChildrenCount == 0
+        ? Word(key.Key)
+        : string.Join('.', key.DotKeys.Select(item => item.Key).Prepend(key.Key).Select(Word));
+
+    private static string Word(SyntaxNode? part) =>
+        (part is BareKeySyntax bare ? bare.Key?.Text : (part as StringValueSyntax)?.Value) ?? "";
 
     private int LineOf(KeySyntax? key) => countLines ? key!.Span.Start.Line + 1 : 0;
 
