@@ -103,6 +103,7 @@ public sealed class GuardTests
     [InlineData("\nmax_boids = 5.000", "line 2: max_boids is '5.000'")]
     [InlineData("wrokers = 2", "There is no setting 'wrokers'")]
     [InlineData("{\"backend\": \"fast\"}", "one of auto")]
+    [InlineData("{\"workers\": 2.5}", "workers is '2.5'")]
     [InlineData("token = \"short\"", "at least 16")]
     [InlineData("allowed_origins = \"lab.test\"", "not an origin")]
     public async Task Wrong_settings_are_refused_before_any_work(string settings, string cause)
@@ -110,6 +111,23 @@ public sealed class GuardTests
         await using var service = new Service(settings);
         Assert.Contains(cause, await service.Refused(2));
         Assert.False(Directory.Exists(service.Data));
+    }
+
+    [Fact]
+    public void Settings_are_read_as_other_programs_write_them()
+    {
+        string path = Path.GetTempFileName();
+        ServerSettings Read() => SettingsSources.Read(path, new Dictionary<string, string>());
+        try
+        {
+            Assert.Contains("The file is empty", Assert.Throws<BadInputException>(Read).Message);
+            File.WriteAllText(path, "// Limits\n/* of the lab */ {\"max_boids\": 20000.0, \"token\": null}");
+            Assert.Equal((20_000, null), (Read().MaxBoids, Read().Token));
+        }
+        finally
+        {
+            File.Delete(path);
+        }
     }
 
     [Fact]

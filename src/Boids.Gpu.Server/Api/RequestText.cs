@@ -36,7 +36,8 @@ internal static class RequestText
         if (call.HttpContext.Request.Query.Keys.Except(known, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown)
         {
             throw new BadInputException(
-                $"There is no parameter '{Spelling.Excerpt(unknown)}'. This route takes {(known is [] ? "none" : string.Join(", ", known))}.");
+                $"There is no parameter '{Spelling.Excerpt(unknown)}'. " +
+                $"This route takes {(known is [] ? "none" : string.Join(", ", known))}.");
         }
 
         return await next(call);

@@ -28,7 +28,8 @@ internal sealed class FrameEncoder
         if (neighbors is not null)
             listed.Add(new("neighbors", "int32"));
 
-        var header = new Header(Format, frame.Step, frame.Dimensions, frame.Count, inRegion, chosen.Length, listed, RunView.ByName(snapshot.Metrics));
+        var header = new Header(
+            Format, frame.Step, frame.Dimensions, frame.Count, inRegion, chosen.Length, listed, RunView.ByName(snapshot.Metrics));
         int start = WriteHeader(JsonSerializer.SerializeToUtf8Bytes(header, ServerJson.Options), listed.Count * chosen.Length);
         Span<int> values = MemoryMarshal.Cast<byte, int>(buffer.AsSpan(start));
         int used = 0;
@@ -106,5 +107,6 @@ internal sealed class FrameEncoder
     private sealed record Column(string Name, string Type);
 
     private sealed record Header(
-        int Format, long Step, int Dimensions, int Boids, int InRegion, int Count, List<Column> Columns, Dictionary<string, double>? Metrics);
+        int Format, long Step, int Dimensions, int Boids, int InRegion, int Count, List<Column> Columns,
+        Dictionary<string, double>? Metrics);
 }

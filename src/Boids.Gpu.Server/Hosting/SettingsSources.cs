@@ -38,6 +38,10 @@ internal static class SettingsSources
         char[] buffer = new char[DocumentLimits.Characters + 1];
         string text = new(buffer, 0, reader.ReadBlock(buffer));
         var file = new Place(path);
+
+        // More likely a failed save than a wish to drop every limit that was set.
+        if (string.IsNullOrWhiteSpace(text))
+            throw new BadInputException(file.Say("The file is empty. For the default settings, leave out --config."));
         HashSet<string> seen = [];
         foreach (Entry entry in JsonInput.Recognises(text) ? JsonInput.Read(text, file) : TomlInput.Read(text, file))
         {
@@ -47,7 +51,8 @@ internal static class SettingsSources
                     $"There is no setting '{Spelling.Excerpt(entry.Key)}'. The settings are {string.Join(", ", Keys.Keys)}."));
             if (!seen.Add(key))
                 throw new BadInputException(line.Say($"{key} is set twice."));
-            Set(settings, Keys[key], TextOf(entry.Node, line.Say(key)), line.Say(key));
+            if (entry.Node.Source != "null")
+                Set(settings, Keys[key], TextOf(entry.Node, line.Say(key)), line.Say(key));
         }
     }
 
@@ -81,7 +86,8 @@ internal static class SettingsSources
             : throw Refusal($"one of {string.Join(", ", Enum.GetValues<Backend>().Select(known => known.Name()))}");
 
         object Whole() =>
-            int.TryParse(text.Replace("_", ""), NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out int whole) && whole >= least
+            int.TryParse(text.Replace("_", ""), NumberStyles.Float, CultureInfo.InvariantCulture, out int whole) && whole >= least &&
+            !Spelling.MayBeThousands(text)
                 ? whole
                 : throw Refusal($"a whole number from {least} up");
 

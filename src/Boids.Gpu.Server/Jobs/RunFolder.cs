@@ -20,7 +20,8 @@ internal sealed class RunFolder(string path)
 
     public string Metrics => Path.Join(path, "metrics.csv");
 
-    public static FileStream OpenToRead(string file) => new(file, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 0);
+    public static FileStream OpenToRead(string file) =>
+        new(file, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 0);
 
     /// <summary>What the folder may come to hold. A checkpoint is there twice while it is being replaced.</summary>
     public static double Estimate(RunRecord record, Scenario scenario) =>

@@ -187,7 +187,7 @@ public sealed class Service(string settings = "") : IAsyncDisposable
     private string[] Arguments()
     {
         string file = Path.Join(folder.FullName, "settings.toml");
-        File.WriteAllText(file, settings);
+        File.WriteAllText(file, settings == "" ? "# The defaults" : settings);
         return ["serve", "--threads=1", "--urls", "http://127.0.0.1:0", "--data", Data, "--config", file];
     }
 
