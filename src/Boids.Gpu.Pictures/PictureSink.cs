@@ -94,7 +94,7 @@ internal sealed class PictureSink(string target, PictureFormat format, Subject s
     }
 
     private void Keep(Frame frame, long number) =>
-        kept.Add((number, (reel ??= new Reel(target)).Add(Shot.Of(frame, View, density, Looks.Of(subject.Scenario)))));
+        kept.Add((number, (reel ??= new Reel(target)).Add(Shot.Of(frame, View, density, subject.Looks))));
 
     private IEnumerable<Shot> Shots()
     {

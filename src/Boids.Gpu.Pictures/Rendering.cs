@@ -31,7 +31,7 @@ internal sealed record Rendering(string Input, IReadOnlyList<string> Outputs)
         OutputPaths.Check(Outputs, [Input], Force);
 
         using Trajectory trajectory = Trajectory.Open(Input, Tracks);
-        using var meter = new FrameMeter(Radius);
+        using var meter = new FrameMeter();
         List<PictureSink> sinks = [];
         try
         {
@@ -40,11 +40,21 @@ internal sealed record Rendering(string Input, IReadOnlyList<string> Outputs)
             {
                 if (frame.Dimensions != (dimensions ??= frame.Dimensions))
                     throw new BadInputException($"{Input} changes from {dimensions}D to {frame.Dimensions}D at step {frame.Step}.");
-                Subject subject = SubjectOf(trajectory);
-                FlockMetrics metrics = meter.Measure(frame, subject.Scenario, subject.World);
+                Scenario? scenario = Tracks?.Scenario ?? trajectory.Scenario;
+                World? world = FrameMeter.WorldOf(scenario, trajectory);
+                double? radius = Radius ?? scenario?.Reach;
+                FlockMetrics metrics = meter.Measure(frame, scenario, world ?? FrameMeter.Around(frame), radius ?? 0);
                 if (sinks.Count == 0)
+                {
+                    var subject = new Subject(Title ?? scenario?.Name ?? Path.GetFileName(Input), scenario, world, radius is not null)
+                    {
+                        Columns = FrameMeter.ColumnsOf(metrics),
+                        Looks = Looks.Of(frame, scenario),
+                    };
                     sinks.AddRange(Outputs.Zip(formats, (target, format) => new PictureSink(target, format, subject, For(trajectory))));
-                ForEach(sinks, sink => Give(sink, frame, metrics, subject.Scenario));
+                }
+
+                ForEach(sinks, sink => Give(sink, frame, metrics, scenario));
             }
 
             trajectory.Warnings.ForEach(warn);
@@ -70,15 +80,6 @@ internal sealed record Rendering(string Input, IReadOnlyList<string> Outputs)
     }
 
     private PictureOptions For(Trajectory trajectory) => Options with { ExpectedFrames = IsWhole ? trajectory.FrameCount : null };
-
-    private Subject SubjectOf(Trajectory trajectory)
-    {
-        World? box =
-            trajectory.Box is { } given && Enumerable.Range(0, given.Dimensions).All(axis => given.Size[axis] > 0) ? given : null;
-        Scenario? scenario = trajectory.Scenario;
-        return new(
-            Title ?? scenario?.Name ?? Path.GetFileName(Input), scenario, scenario?.World ?? box, (Radius ?? scenario?.Reach) is not null);
-    }
 
     private IEnumerable<Frame> Chosen(Trajectory trajectory, CancellationToken stopping)
     {

@@ -34,6 +34,9 @@ public sealed class AnalyzeTests : Workspace
         " --column frame=n --column id=who --column x=E --column y=S")]
     [InlineData("time,x1,y1,x2,y2\nTime,X,Y,X,Y\n2024-01-31T23:59:59Z,5e8,0,5e8,3\n2024-02-01 00:00:00,500000001,0,5e8,5\n" +
         "2024-02-01T00:00:01.0,500000004,0,5e8,7\n", "")]
+    [InlineData("frame,id,x,y\n-,-,-,-\n0,1,0,0\n0,2,0,3\n1,1,1,0\n1,2,0,5\n2,1,4,0\n2,2,0,7\n", "")]
+    [InlineData("t|x1|y1|x2|y2\n1/fps|m|m|m|m\n---|---|---|---|---\n0|0|0|0|3\n1|1|0|0|5\n2|4|0|0|7\n", "")]
+    [InlineData("time;x1;y1;x2;y2\n2024/1/31 23:59:59;0;0;0;3\n01.02.2024 0:00:00,0;1;0;0;5\n1 Feb 2024 00:00:01;4;0;0;7\n", "")]
     public void Every_layout_of_the_same_tracks_gives_the_same_answers(string text, string options)
     {
         File.WriteAllText(this["a.txt"], text, Encoding.Unicode);
@@ -53,7 +56,16 @@ public sealed class AnalyzeTests : Workspace
         Assert.Equal([2, 2, 1, 2, 2], table.Numbers("boids"));
         Assert.Equal([10, 10, 10, 10, 10], table.Numbers("mean_speed"), Close);
         Assert.Equal("", table["nearest_neighbor_distance"][2]);
-        Assert.Contains("1 positions are left out", Boids("analyze ~/a.csv").Errors);
+        Assert.Contains("1 position is left out, the first in row 4", Boids("analyze ~/a.csv").Errors);
+    }
+
+    [Theory]
+    [InlineData("frame,id,x,y\n0,cod,0,0\n1,cod,1,0\n2,Cod.,2,0\n3,Cod.,3,0\n", "'cod' and 'Cod.' are taken for two")]
+    [InlineData("timestamp,x,y\n45322.5452,0,0\n45322.5453,1,0\n", "speeds are per day")]
+    public void What_may_be_misread_gets_a_warning(string text, string warning)
+    {
+        File.WriteAllText(this["a.csv"], text);
+        Assert.Contains(warning, Boids("analyze ~/a.csv").Errors);
     }
 
     [Fact]
@@ -82,6 +94,9 @@ public sealed class AnalyzeTests : Workspace
     [InlineData("x1,y1,x2\n0,0,0\n", "", "animal 2")]
     [InlineData("id,x,y\n1,0,0\n", "", "no velocities")]
     [InlineData("id,x,y\n", "", "holds no boids")]
+    [InlineData("frame,x,y,z\n0,1,1,\n1,2,2,\n", "", "every row has a gap in x or y or z")]
+    [InlineData("frame,x,y\n0,1\u00A0000.5,1\n", "", "thousands separators")]
+    [InlineData("time,x,y\n01/02/2024 10:00:00,1,1\n", "", "2024-01-31T13:05:09.25")]
     [InlineData(Long, " --column id=tag", "no column tag")]
     [InlineData(Long, " --radius 1,5", "--radius")]
     [InlineData(Long, " --set noise=1", "no --scenario")]

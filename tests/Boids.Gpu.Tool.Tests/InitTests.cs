@@ -20,6 +20,7 @@ public sealed class InitTests : Workspace
     [InlineData("# x y vx vy\n1.5e+00   2   0.25  -1\n  30  40.125 0 2\n")]
     [InlineData(",x,y,z,vx,vy,vz\n0,1.5,2,0,0.25,-1,0\n1,30,40.125,0,0,2,0\n")]
     [InlineData("id,step,x,y,vx,vy\n1,0,9,9,9,9\n1.0,5,30,40.125,0,2\n0,0,9,9,9,9\n0,5,1.5,2,0.25,-1\n")]
+    [InlineData("x,y,vx,vy\nm,m,m/s,1/s\n-,-,-,-\n1.5,2,0.25,-1\n30,40.125,0,2\n")]
     [InlineData("x,y,vx,vy\n101.5,-98,0.25,-1\n30,40.125,0,2\n")]
     public void A_table_as_people_save_it_reads_like_a_clean_one(string text)
     {
@@ -46,6 +47,7 @@ public sealed class InitTests : Workspace
     [InlineData("x,y,vx,vy\n1,2,3,4\n#N/A,2,3,4\n", "row 3, column x: '#N/A' is not a number")]
     [InlineData("x,y,vx,vy,note\n1,2,3,4,\"open\n5,6,7,8,\n", "a quote is left open")]
     [InlineData("x,y,vx,vy\n1,NaN,3,4\n", "row 2, column y")]
+    [InlineData("x,y,vx,vy\nnan,nan,nan,nan\n1,2,3,4\n", "row 2, column x")]
     [InlineData("x,y,vx,vy\n1,1e60,3,4\n", "row 2, column y")]
     [InlineData("x,y,vx,vy\n1,5,2,5,3,4\n", "decimal commas")]
     [InlineData("x;y;vx;vy\n1,5;2;3;4\n1.250;2;3;4\n", "row 3, column x: '1.250' has '.', but row 2 has ','")]

@@ -56,7 +56,8 @@ public sealed class TraitTests : Workspace
         Assert.Equal(Bytes("a-metrics.csv"), Bytes("b-metrics.csv"));
         Assert.Equal(Frames("a.gsd").Select(frame => frame.Hash()), Frames("b.gsd").Select(frame => frame.Hash()));
         Refuse(
-            $"run {Files("b")} --checkpoint ~/c --resume --set species.hawk.chase_weight=3", "species.1.chase_weight is 2 there and 3 here");
+            $"run {Files("b")} --checkpoint ~/c --resume --set species.hawk.chase_weight=3",
+            "species.1.chase_weight is 2 there and 3 here");
     }
 
     [Fact]
@@ -75,6 +76,41 @@ public sealed class TraitTests : Workspace
             Assert.True(table.Numbers(name)[^1] > 0, name);
             Assert.Equal(table.Numbers(name), again.Numbers(name), (a, b) => Math.Abs(a - b) < 1e-4);
         }
+    }
+
+    [Fact]
+    public void A_csv_keeps_its_traits_for_analyze_and_render()
+    {
+        Succeed("~/rich.toml --metrics ~/run.csv --out ~/a.csv --out ~/a.arrows --every 1");
+        Assert.Equal(Frames("a.arrows").Select(frame => frame.Hash()), Frames("a.csv").Select(frame => frame.Hash()));
+        Assert.Equal(0, Boids("analyze ~/a.csv --metrics ~/bare.csv").ExitCode);
+        Assert.Equal(0, Boids("analyze ~/a.csv --metrics ~/named.csv --scenario ~/rich.toml").ExitCode);
+        foreach (var (file, names) in ((string, string[])[])[("bare.csv", Optional[..3]), ("named.csv", Optional)])
+        {
+            CsvTable run = new(this["run.csv"]), again = new(this[file]);
+            Assert.Equal(names, again.Header.Intersect(Optional));
+            Assert.All(names, name => Assert.Equal(run.Numbers(name), again.Numbers(name), (a, b) => Math.Abs(a - b) < 1e-4));
+        }
+
+        this.Render("~/a.arrows --out ~/carried.png --size 320x200");
+        this.Render("~/a.csv --scenario ~/rich.toml --out ~/named.png --size 320x200");
+        Assert.Equal(Bytes("carried.png"), Bytes("named.png"));
+        this.Render("~/a.csv --out ~/bare.html");
+        Assert.Equal(
+            ["species 0", "species 1", "tired", "informed"],
+            Looking.FilmIn(this["bare.html"]).GetProperty("legend").EnumerateArray().Select(entry => $"{entry.GetProperty("label")}"));
+    }
+
+    [Theory]
+    [InlineData("frame,id,x,y,vx,vy,species,energy", "hawk,80", false, new float[0])]
+    [InlineData("step,id,x,y,vx,vy,species", "hawk", false, new float[0])]
+    [InlineData("frame,id,x,y,vx,vy,Species", "Hawk", true, new float[] { 0, 1 })]
+    public void Another_programs_columns_are_traits_only_for_a_scenario(string header, string cells, bool named, float[] species)
+    {
+        File.WriteAllText(this["a.csv"], $"{header}\n0,5,1,1,1,0,{cells}\n0,2,2,2,1,0,0\n");
+        Frame frame = Read(Trajectory.Open(this["a.csv"], new() { Scenario = named ? Scenario.Parse(Rich) : null }))[0];
+        Assert.Equal(named ? [Trait.Species] : [], frame.Traits);
+        Assert.Equal(species, frame.Values(Trait.Species).ToArray());
     }
 
     [Fact]

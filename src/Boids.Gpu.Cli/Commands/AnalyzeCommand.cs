@@ -16,10 +16,6 @@ internal sealed class AnalyzeCommand : Command
     private readonly Option<string> metrics = Text("--metrics", "FILE.csv", "Write the metrics of every frame");
     private readonly Option<string> radius = Text("--radius", "R", "Count neighbours within this distance");
     private readonly Option<string> fps = Text("--fps", "F", "Frames per second, for a table with no time column");
-    private readonly Option<string> scenario = Text("--scenario", "SCENARIO", "Take the world and radius from this preset or file");
-    private readonly Option<string[]> sets =
-        new("--set") { Description = "Change a key of --scenario, as the run did. Repeatable", HelpName = "KEY=VALUE" };
-    private readonly WholeNumberOption<int> boids = new("--boids", 1, "Resize the world of --scenario, as the run did");
     private readonly Option<bool> force = new("--force") { Description = "Overwrite existing output" };
     private readonly Option<bool> json = new("--json") { Description = "Print the summary as one JSON object" };
 
@@ -28,7 +24,7 @@ internal sealed class AnalyzeCommand : Command
     {
         (this.terminal, tracks) = (terminal, new TrackOptions(this));
         Add(file);
-        foreach (Option option in (Option[])[metrics, radius, fps, scenario, sets, boids, force, json])
+        foreach (Option option in (Option[])[metrics, radius, fps, force, json])
             Add(option);
         SetAction((parsed, interruption) => Task.FromResult(Analyze(parsed, interruption)));
     }
@@ -39,21 +35,15 @@ internal sealed class AnalyzeCommand : Command
     private int Analyze(ParseResult parsed, CancellationToken interruption)
     {
         string path = parsed.GetRequiredValue(file);
-        string? output = parsed.GetValue(metrics), named = parsed.GetValue(scenario);
+        string? output = parsed.GetValue(metrics);
         if (output is not null && !OutputFormat.Metrics.Names(output))
             throw new BadInputException($"Metrics are written as CSV, so '{output}' must end in .csv.");
-        if (named is null && (parsed.GetValue(sets) is [_, ..] || parsed.GetValue(boids) is not null))
-            throw new BadInputException("--set and --boids change the scenario that --scenario names, and there is no --scenario.");
-        Scenario? given = named is null
-            ? null
-            : ScenarioRequest.Resolve(named, parsed.GetValue(sets) ?? [], parsed.GetValue(boids), null, null);
         double? Number(Option<string> option) => parsed.GetValue(option) is { } text
             ? TrackOptions.Positive(option.Name, text)
             : null;
-        var analysis = new TrajectoryAnalysis(given, Number(radius), terminal.Log);
-        TrackReading reading =
-            tracks.Resolve(parsed) with { FramesPerSecond = Number(fps), Scenario = given, Stopping = interruption };
-        OutputPaths.Check(output is null ? [] : [output], File.Exists(named) ? [path, named] : [path], parsed.GetValue(force));
+        TrackReading reading = tracks.Resolve(parsed) with { FramesPerSecond = Number(fps), Stopping = interruption };
+        var analysis = new TrajectoryAnalysis(reading.Scenario, Number(radius), terminal.Log);
+        OutputPaths.Check(output is null ? [] : [output], [path, .. tracks.Inputs(parsed)], parsed.GetValue(force));
 
         using Trajectory trajectory = Trajectory.Open(path, reading);
         if (trajectory is TrackTrajectory table)

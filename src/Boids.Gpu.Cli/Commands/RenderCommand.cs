@@ -56,7 +56,7 @@ internal sealed class RenderCommand : Command
         var rendering = new Rendering(parsed.GetRequiredValue(file), parsed.GetRequiredValue(outputs))
         {
             Force = parsed.GetValue(force),
-            Tracks = tracks.Resolve(parsed),
+            Tracks = tracks.Resolve(parsed) with { Stopping = interruption },
             Title = parsed.GetValue(title),
             Radius = parsed.GetValue(radius) is { } distance ? TrackOptions.Positive("--radius", distance) : null,
             Steps = (parsed.GetValue(from) ?? 0, parsed.GetValue(to) ?? long.MaxValue),

@@ -4,7 +4,7 @@ using Boids.Gpu.IO;
 
 namespace Boids.Gpu.Cli;
 
-/// <summary>The options that say how to read a tracking table, for any command that opens one.</summary>
+/// <summary>The options that say how to read a table, for any command that opens one.</summary>
 internal sealed class TrackOptions
 {
     private readonly Option<string[]> columns = new("--column")
@@ -14,7 +14,19 @@ internal sealed class TrackOptions
         HelpName = "ROLE=NAME",
     };
 
-    public TrackOptions(Command command) => command.Add(columns);
+    private readonly Option<string> scenario =
+        new("--scenario") { Description = "The preset or file that made the trajectory, which a CSV does not say", HelpName = "SCENARIO" };
+
+    private readonly Option<string[]> sets =
+        new("--set") { Description = "Change a key of --scenario, as the run did. Repeatable", HelpName = "KEY=VALUE" };
+
+    private readonly WholeNumberOption<int> boids = new("--boids", 1, "Resize the world of --scenario, as the run did");
+
+    public TrackOptions(Command command)
+    {
+        foreach (Option option in (Option[])[columns, scenario, sets, boids])
+            command.Add(option);
+    }
 
     /// <exception cref="BadInputException">The text is not a number above zero.</exception>
     public static double Positive(string option, string text) =>
@@ -36,6 +48,15 @@ internal sealed class TrackOptions
                 throw new BadInputException($"--column names {role} twice. Leave out one.");
         }
 
-        return new() { Columns = named };
+        return new() { Columns = named, Scenario = ScenarioOf(parsed) };
     }
+
+    /// <summary>The file that --scenario names, if it is not a preset.</summary>
+    public string[] Inputs(ParseResult parsed) => parsed.GetValue(scenario) is { } named && File.Exists(named) ? [named] : [];
+
+    private Scenario? ScenarioOf(ParseResult parsed) =>
+        parsed.GetValue(scenario) is { } name ? ScenarioRequest.Resolve(
+            name, parsed.GetValue(sets) ?? [], parsed.GetValue(boids), null, null)
+        : parsed.GetValue(sets) is null or [] && parsed.GetValue(boids) is null ? null
+        : throw new BadInputException("--set and --boids change the scenario that --scenario names, and there is no --scenario.");
 }

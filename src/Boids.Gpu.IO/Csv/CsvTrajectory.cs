@@ -10,6 +10,7 @@ internal sealed class CsvTrajectory : TableTrajectory
     {
         table = new TableReader(file, path, names => names.Count(name => name is "x" or "y" or "vx" or "vy") >= 2, "x, y, vx and vy");
         FindColumns(table.Header);
+        table.SkipUnits(UsedColumns.First());
     }
 
     protected override long Row => table.Row;

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics;
+using System.Text.RegularExpressions;
 using CsvHelper;
 
 namespace Boids.Gpu.IO;
@@ -8,13 +9,19 @@ namespace Boids.Gpu.IO;
 /// Reads a table of numbers as people save it: in any Unicode encoding, with any common delimiter, decimal points or
 /// commas, lines above the header, comments and blank rows. What is ambiguous is refused with its row and column.
 /// </summary>
-internal sealed class TableReader : IDisposable
+internal sealed partial class TableReader : IDisposable
 {
+    private const int MostRowsOfUnits = 3;
+
+    private static readonly HashSet<string> Gaps =
+        new(["", "nan", "-nan", "na", "n/a", "#n/a", "null", "none", "inf", "-inf", "-"], StringComparer.OrdinalIgnoreCase);
+
     private readonly string path;
     private readonly TableHeader header;
     private readonly CsvParser parser;
     private string[] cells = [];
     private (char Mark, long Row)? decimals;
+    private bool readAhead;
 
     /// <param name="file">The text.</param>
     /// <param name="path">Its name in errors.</param>
@@ -36,9 +43,23 @@ internal sealed class TableReader : IDisposable
     /// <summary>The present row's line in the file, which is its row number in a spreadsheet.</summary>
     public long Row => header.Line + parser.RawRow;
 
+    /// <summary>Passes over long names, units and rules of dashes right under the header.</summary>
+    /// <param name="measured">A column in which a word such as nan marks a row of data.</param>
+    public void SkipUnits(int measured)
+    {
+        for (int skipped = 0; skipped < MostRowsOfUnits && !readAhead && NextRow(); skipped++)
+            readAhead = Array.Exists(cells, NumberStart().IsMatch) || (IsGap(measured) && Text(measured) is not ("" or "-"));
+    }
+
     /// <summary>Moves to the next row that has anything in it.</summary>
     public bool NextRow()
     {
+        if (readAhead)
+        {
+            readAhead = false;
+            return true;
+        }
+
         try
         {
             do
@@ -72,6 +93,11 @@ internal sealed class TableReader : IDisposable
     /// <summary>A cell of the present row, trimmed, and empty if the row stops short of it.</summary>
     public string Text(int column) => column < cells.Length ? cells[column].Trim() : "";
 
+    /// <summary>Whether a cell is empty, or says in a usual way that its value is missing.</summary>
+    public bool IsGap(int column) => Gaps.Contains(Text(column));
+
+    public bool HasNumber(int column) => TryParse(Text(column), out float value) && float.IsFinite(value);
+
     /// <summary>A cell's number, which is NaN or infinite if the cell says so.</summary>
     public T Number<T>(int column)
         where T : struct, IFloatingPoint<T>
@@ -80,12 +106,8 @@ internal sealed class TableReader : IDisposable
         if (text == "")
             throw BadCell(column, "the cell is empty.");
         bool comma = text.Contains(','), point = text.Contains('.');
-        if (!T.TryParse(text.Replace(',', '.').Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out T value))
-        {
-            throw BadCell(
-                column, $"{Quote(text)} is not a number." + (comma && point ? " Save it without thousands separators." : ""));
-        }
-
+        if (!TryParse(text, out T value))
+            throw BadCell(column, $"{Quote(text)} is not a number.{Scenarios.NumberTable.ThousandsHint(text)}");
         if (!comma && !point)
             return value;
 
@@ -105,6 +127,14 @@ internal sealed class TableReader : IDisposable
     private bool IsComment() => Text(0) is ['#', .. var rest] &&
         !(cells.Length == Header.Count && rest is [>= 'A' and <= 'Z', ..] &&
             !rest.Any(letter => char.IsLower(letter) || letter == ' '));
+
+    private static bool TryParse<T>(string text, out T value)
+        where T : struct, IFloatingPoint<T> =>
+        T.TryParse(text.Replace(',', '.').Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out value);
+
+    // 1/s is a unit.
+    [GeneratedRegex(@"^\s*[-+−]?[.,]?\d(?!/\D)")]
+    private static partial Regex NumberStart();
 
     private static string Quote(string text) =>
         $"'{string.Concat(text.Take(40).Select(letter => char.IsControl(letter) ? ' ' : letter))}{(text.Length > 40 ? "…" : "")}'";

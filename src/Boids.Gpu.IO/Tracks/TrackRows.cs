@@ -12,15 +12,14 @@ internal sealed class TrackRows
 {
     public const int MostSightings = 20_000_000;
 
-    /// <summary>Some trackers put long names and units in rows below the header.</summary>
-    private const int MostHeaderRows = 3;
-
     private static readonly Double3 Unknown = new(double.NaN, double.NaN, double.NaN);
 
-    private static readonly HashSet<string> Gaps =
-        new(["", "nan", "-nan", "na", "n/a", "#n/a", "null", "none", "inf", "-inf", "-"], StringComparer.OrdinalIgnoreCase);
-
-    private static readonly string[] DateFormats = ["yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK", "yyyy-MM-dd HH:mm:ss.FFFFFFFK"];
+    /// <summary>Only those in which day and month cannot be taken for each other.</summary>
+    private static readonly string[] DateFormats =
+    [
+        .. from date in (string[])["yyyy-MM-dd'T'", "yyyy-MM-dd ", "yyyy/M/d ", "d.M.yyyy ", "d MMM yyyy ", "d-MMM-yyyy "]
+           select date + "H:mm:ss.FFFFFFFK",
+    ];
 
     private readonly TableReader table;
     private readonly Dictionary<string, int> ids = [];
@@ -31,20 +30,29 @@ internal sealed class TrackRows
         using var reader = new TableReader(file, path, names => TrackColumns.IsHeader(names, reading.Columns),
             "x and y, or x1, y1, x2, y2 and so on. For other names, give --column x=NAME --column y=NAME");
         (table, Columns) = (reader, new TrackColumns(reader.Header, reading.Columns, path));
-        for (int row = 0, skipped = 0; table.NextRow();)
+        Traits = new(table, path, reading.Scenario);
+        table.SkipUnits(Columns.Animals[0].Position[0]);
+        for (int row = 0; table.NextRow(); row++)
         {
             reading.Stopping.ThrowIfCancellationRequested();
-            if (row == 0 && skipped++ < MostHeaderRows && IsAllWords())
-                continue;
-            ReadRow(row++);
+            ReadRow(row);
             if (Sightings.Count > MostSightings)
                 throw new BadInputException($"{path} has more than {MostSightings:N0} positions. Split it by time.");
+        }
+
+        if (Sightings.Count == 0 && Missing > 0)
+        {
+            int[] needed = [.. Columns.Animals[0].Position, .. Columns.Id < 0 ? (int[])[] : [Columns.Id]];
+            throw new BadInputException($"{path} holds no boids: every row has a gap in " +
+                $"{string.Join(" or ", needed.Select(column => Header[column]))}. Remove a column that is empty.");
         }
 
         NumberAnimals();
     }
 
     public TrackColumns Columns { get; }
+
+    public TrackTraits Traits { get; }
 
     public IReadOnlyList<string> Header => table.Header;
 
@@ -56,10 +64,12 @@ internal sealed class TrackRows
     /// <summary>How many positions were gaps, or belonged to no animal.</summary>
     public long Missing { get; private set; }
 
-    public int Animals => Columns.IsWide ? Columns.Animals.Count : ids.Count;
+    /// <summary>Two ids that may be one animal's, typed in two ways.</summary>
+    public string[]? LookAlikes =>
+        ids.Keys.GroupBy(name => name.TrimEnd('.', ',', ' '), StringComparer.OrdinalIgnoreCase)
+            .Select(alike => alike.Take(2).ToArray()).FirstOrDefault(alike => alike.Length == 2);
 
-    private bool IsAllWords() => Enumerable.Range(0, Header.Count).Select(table.Text).All(text => !text.Any(char.IsAsciiDigit)) &&
-        !Gaps.Contains(table.Text(Columns.Animals[0].Position[0]));
+    public int Animals => Columns.IsWide ? Columns.Animals.Count : ids.Count;
 
     private void ReadRow(int row)
     {
@@ -69,8 +79,7 @@ internal sealed class TrackRows
         for (int animal = 0; animal < Columns.Animals.Count; animal++)
         {
             Double3 position = ReadVector(Columns.Animals[animal].Position), velocity = ReadVector(Columns.Animals[animal].Velocity);
-            if (double.IsNaN(position.X) ||
-                (Columns.Id >= 0 && table.Text(Columns.Id) is var name && name != "-" && Gaps.Contains(name)))
+            if (double.IsNaN(position.X) || (Columns.Id >= 0 && table.IsGap(Columns.Id) && table.Text(Columns.Id) != "-"))
             {
                 Missing++;
             }
@@ -78,6 +87,8 @@ internal sealed class TrackRows
             {
                 int id = Columns.IsWide ? animal : Columns.Id < 0 ? -1 : ReadId();
                 Sightings.Add(new(moment, time, id, (int)table.Row, position, velocity));
+                if (!Columns.IsWide)
+                    Traits.ReadRow();
             }
         }
     }
@@ -104,7 +115,7 @@ internal sealed class TrackRows
         }
 
         if (DateTimeOffset.TryParseExact(
-            text, DateFormats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var date))
+            text.Replace(',', '.'), DateFormats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var date))
         {
             return (date - (firstDate ??= date)).TotalSeconds;
         }
@@ -122,7 +133,7 @@ internal sealed class TrackRows
         return double.IsNaN(vector.X + vector.Y + vector.Z) ? Unknown : vector;
     }
 
-    private double ReadValue(int column) => Gaps.Contains(table.Text(column)) ? double.NaN
+    private double ReadValue(int column) => table.IsGap(column) ? double.NaN
         : table.Number<double>(column) is var value && Math.Abs(value) <= Scenarios.Bounds.Length ? value
         : throw table.BadCell(column, $"{value} is beyond ±1e12.");
 

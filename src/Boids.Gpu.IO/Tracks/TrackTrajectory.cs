@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Boids.Gpu.Backends.Reference;
+using Boids.Gpu.Scenarios;
 
 namespace Boids.Gpu.IO;
 
@@ -11,6 +12,7 @@ internal sealed class TrackTrajectory : Trajectory
 
     private readonly TrackReading reading;
     private readonly TrackColumns columns;
+    private readonly TrackTraits traits;
     private readonly List<Sighting> sightings;
     private readonly double[] moments;
     private readonly List<(int Start, int End)> frames = [];
@@ -20,7 +22,8 @@ internal sealed class TrackTrajectory : Trajectory
         : base(file, path)
     {
         var rows = new TrackRows(file, path, reading);
-        (this.reading, columns, sightings, moments) = (reading, rows.Columns, rows.Sightings, [.. rows.Moments.Order()]);
+        (this.reading, columns, traits) = (reading, rows.Columns, rows.Traits);
+        (sightings, moments) = (rows.Sightings, [.. rows.Moments.Order()]);
         if (sightings.Count == 0)
             throw NoBoids();
         if (reading.FramesPerSecond is not null && columns.Time >= 0)
@@ -32,7 +35,8 @@ internal sealed class TrackTrajectory : Trajectory
         }
 
         Sort();
-        int differenced = Differentiate(), dropped = sightings.RemoveAll(sighting => double.IsNaN(sighting.Velocity.X));
+        static bool IsLone(Sighting sighting) => double.IsNaN(sighting.Velocity.X);
+        int differenced = Differentiate(), firstLone = sightings.Find(IsLone).Row, dropped = sightings.RemoveAll(IsLone);
         if (sightings.Count == 0)
         {
             throw new BadInputException($"{path} has no velocities, and no animal is in two frames in a row. " +
@@ -40,7 +44,15 @@ internal sealed class TrackTrajectory : Trajectory
         }
 
         if (dropped > 0)
-            Warnings.Add($"{dropped:N0} positions are left out: the animal is in neither frame beside them, so it has no velocity.");
+        {
+            Warnings.Add($"{(dropped == 1 ? "1 position is" : $"{dropped:N0} positions are")} left out, the first in row {firstLone}: " +
+                "the animal is in neither frame beside it, so it has no velocity.");
+        }
+
+        if (rows.LookAlikes is [var one, var other])
+            Warnings.Add($"The ids '{Spelling.Excerpt(one)}' and '{Spelling.Excerpt(other)}' are taken for two animals.");
+        if (columns.Time >= 0 && LooksLikeDays(rows.Header[columns.Time]))
+            Warnings.Add($"Column {rows.Header[columns.Time]} looks like a spreadsheet's dates, as days. If so, speeds are per day.");
         frames.AddRange(Groups());
         origin = reading.Scenario is null ? FindOrigin() : default;
         Description = Describe(rows, differenced);
@@ -55,6 +67,10 @@ internal sealed class TrackTrajectory : Trajectory
     public override int? FrameCount => frames.Count;
 
     public override IEnumerable<Frame> Frames() => frames.Select(Read);
+
+    /// <summary>A spreadsheet counts days from 1900, which puts 1970 to 2100 in this range.</summary>
+    private bool LooksLikeDays(string name) => sightings[0].Time is > 25_569 and < 73_051 &&
+        (name.Contains("date", StringComparison.OrdinalIgnoreCase) || name.Contains("stamp", StringComparison.OrdinalIgnoreCase));
 
     private IEnumerable<(int Start, int End)> Groups()
     {
@@ -160,6 +176,7 @@ internal sealed class TrackTrajectory : Trajectory
                 ((float)(seen[row].Position[axis] - origin[axis]), (float)seen[row].Velocity[axis]);
         }
 
+        traits.CopyTo(frame, seen);
         Time = seen[0].Time;
         return frame;
     }

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Boids.Gpu.IO;
 
 /// <summary>What the user says of a tracking table.</summary>
@@ -26,21 +28,28 @@ internal static class Tracks
         if (Trajectory.IsBinary(path))
         {
             return plain
-                ? Trajectory.OpenStates(path)
+                ? OpenStates(path, reading.Scenario)
                 : throw new BadInputException($"--column and --fps are for text tables, and {path} is not one.");
         }
 
         using FileStream file = FileProblem.OpenToRead(path);
         return plain && file.CanSeek && file.Length > LargestHeld && IsOurs(file)
-            ? Trajectory.OpenStates(path)
+            ? OpenStates(path, reading.Scenario ?? TrackTraits.EveryTrait)
             : new TrackTrajectory(file, path, reading);
+    }
+
+    private static StateTrajectory OpenStates(string path, Scenario? traitsFor)
+    {
+        StateTrajectory states = Trajectory.OpenStates(path);
+        states.TraitsFor = traitsFor;
+        return states;
     }
 
     private static bool IsOurs(FileStream file)
     {
-        Span<byte> start = stackalloc byte[32];
+        Span<byte> start = stackalloc byte[128];
         file.ReadExactly(start);
         file.Position = 0;
-        return start.StartsWith("step,id,x,y,vx,vy"u8) || start.StartsWith("step,id,x,y,z,vx,vy,vz"u8);
+        return TrackTraits.IsOurHeader(Encoding.ASCII.GetString(start).Split('\n')[0].Split(','));
     }
 }

@@ -29,7 +29,7 @@ internal static class HtmlFrames
             return jpeg.ToArray();
         }
 
-        bool hasLooks = Looks.Of(footage.Subject.Scenario) is not null;
+        bool hasLooks = footage.Subject.Looks is not null;
         foreach (Shot shot in footage.Shots)
         {
             var readings =

@@ -81,7 +81,7 @@ internal static partial class HtmlPage
             eye = new { azimuth = Camera.Azimuth, elevation = Camera.Elevation, distance = Camera.Distance },
             longestMove = DartPainter.LongestMove,
             wheel = Headings.Wheel.Where((_, degree) => degree % 4 == 0).Select(Css),
-            looks = (Looks.Of(footage.Subject.Scenario)?.All ?? []).Select(look => new { color = Css(look.Color), size = look.Size }),
+            looks = (footage.Subject.Looks?.All ?? []).Select(look => new { color = Css(look.Color), size = look.Size }),
             legend = footage.Subject.Legend.Select(entry => new { label = entry.Label, color = Css(entry.Color) }),
             props = Props.Of(footage.IsDense ? null : footage.Subject.Scenario).Select(prop => new
             {

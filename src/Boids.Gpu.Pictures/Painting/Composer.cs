@@ -61,7 +61,7 @@ internal sealed class Composer : IDisposable
         float right = Math.Max(layout.Stage.Right, 420), room = right - Layout.Margin - 100;
         pen.Text(footage.Subject.Title, Layout.Margin, 36, 20, Theme.Text, bold: true, room: room);
         pen.Text(footage.Caption, Layout.Margin, 56, 12, Theme.Muted, room: room);
-        Looks? looks = Looks.Of(footage.Subject.Scenario);
+        Looks? looks = footage.Subject.Looks;
         if (looks is null)
             DrawKey(new SKPoint(right - 15, 41));
         DrawLegend(footage.Subject.Legend, looks is null ? right + 20 : Math.Min(room + Layout.Margin, CaptionRoom));

@@ -12,16 +12,26 @@ internal sealed record Subject(string Title, Scenario? Scenario, World? World, b
 {
     public static Subject Of(Scenario scenario) => new(scenario.Name, scenario, scenario.World, CountsNeighbors: true);
 
+    /// <summary>The metrics that are measured.</summary>
+    public MetricColumn[] Columns { get; init; } = MetricColumn.For(Scenario);
+
+    /// <summary>Null where boids are coloured by heading.</summary>
+    public Looks? Looks { get; init; } = Looks.Of(Scenario);
+
     /// <summary>The metrics that mean something for this flock.</summary>
     public IEnumerable<MetricLabel> Metrics =>
-        MetricLabel.All.Where(metric => MetricColumn.For(Scenario).Contains(metric.Column))
+        MetricLabel.All.Where(metric => Columns.Contains(metric.Column))
             .Where(metric => CountsNeighbors || !metric.Column.Name.Contains("neighbors", StringComparison.Ordinal));
 
-    /// <summary>What the scenario adds comes first, since that is what it is about.</summary>
-    public MetricLabel[] Charted => [.. Metrics.OrderBy(metric => !metric.Column.IsOptional).Take(3)];
+    /// <summary>What the scenario adds comes first, since that is what it is about. A speed that cannot vary comes last.</summary>
+    public MetricLabel[] Charted =>
+        [.. Metrics.OrderBy(metric => !metric.Column.IsOptional)
+            .ThenBy(metric => metric.Column.Name == "mean_speed" && HasOneSpeed).Take(3)];
 
     /// <summary>What the colours mean, apart from headings.</summary>
-    public (string Label, SKColor Color)[] Legend => [.. Looks.Of(Scenario)?.Key ?? [], .. Props.Key(Scenario)];
+    public (string Label, SKColor Color)[] Legend => [.. Looks?.Key ?? [], .. Props.Key(Scenario)];
+
+    private bool HasOneSpeed => Scenario?.Kinds.All(kind => kind.Speed.Min == kind.Speed.Max) == true;
 
     /// <summary>The line under the title.</summary>
     public string Caption(int fewest, int most)

@@ -13,10 +13,10 @@ internal sealed class Looks
     private readonly bool hasSpecies, hasEnergy;
     private readonly int kinds, duration;
 
-    private Looks(Scenario scenario)
+    private Looks(IReadOnlyList<Trait> traits, IReadOnlyList<Species> species, int duration)
     {
-        (hasSpecies, hasEnergy, duration) = (scenario.Uses(Trait.Species), scenario.Uses(Trait.Energy), scenario.Alarm.Duration);
-        Look[] plain = hasSpecies ? [.. scenario.Species.Select(OfSpecies)] : [new(Calm)];
+        (hasSpecies, hasEnergy, this.duration) = (traits.Contains(Trait.Species), traits.Contains(Trait.Energy), duration);
+        Look[] plain = hasSpecies ? [.. species.Select(OfSpecies)] : [new(Calm)];
         kinds = plain.Length;
         All =
         [
@@ -25,13 +25,16 @@ internal sealed class Looks
         ];
 
         if (hasSpecies)
-            Key.AddRange(scenario.Species.Zip(plain, (species, look) => (species.Name, look.Color)));
+            Key.AddRange(species.Zip(plain, (kind, look) => (kind.Name, look.Color)));
         if (hasEnergy)
             Key.AddRange(hasSpecies ? [("tired", All[0].Color)] : [("rested", Rested), ("tired", Tired)]);
-        if (scenario.Uses(Trait.Waypoint))
+        if (traits.Contains(Trait.Waypoint))
             Key.Add(("informed", Leader));
-        if (scenario.Uses(Trait.Alarm))
-            Key.AddRange(hasSpecies || hasEnergy ? [("calling", Calling)] : [("calm", Calm), ("calling", Calling), ("reached", Alarmed)]);
+        if (traits.Contains(Trait.Alarm))
+        {
+            (string, SKColor)[] calling = duration > 0 ? [("calling", Calling)] : [];
+            Key.AddRange(hasSpecies || hasEnergy ? calling : [("calm", Calm), .. calling, ("reached", Alarmed)]);
+        }
     }
 
     public static SKColor Calm { get; } = new(0x6f, 0xa8, 0xe8);
@@ -52,7 +55,19 @@ internal sealed class Looks
     public List<(string Label, SKColor Color)> Key { get; } = [];
 
     /// <summary>Null where boids are told apart by nothing but their headings.</summary>
-    public static Looks? Of(Scenario? scenario) => scenario is { Traits.Length: > 0 } ? new(scenario) : null;
+    public static Looks? Of(Scenario? scenario) =>
+        scenario is { Traits.Length: > 0 } ? new(scenario.Traits, scenario.Species, scenario.Alarm.Duration) : null;
+
+    /// <summary>For the traits that a stored frame has. With no scenario, species go by number, and no call's length is known.</summary>
+    public static Looks? Of(Frame frame, Scenario? scenario)
+    {
+        if (frame.Traits.Count == 0)
+            return null;
+        if (scenario is not null)
+            return new(frame.Traits, scenario.Species, scenario.Alarm.Duration);
+        int last = (int)Math.Clamp(frame.Values(Trait.Species).ToArray().DefaultIfEmpty().Max(), 0, Species.Most - 1);
+        return new(frame.Traits, [.. Enumerable.Range(0, last + 1).Select(number => new Species { Name = $"species {number}" })], 0);
+    }
 
     /// <summary>A boid's place in <see cref="All"/>.</summary>
     public byte Choose(Frame frame, int row)

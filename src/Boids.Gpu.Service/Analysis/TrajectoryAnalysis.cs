@@ -29,14 +29,20 @@ internal sealed class TrajectoryAnalysis(Scenario? given, double? radius, Action
     /// <summary>Writes a row for each frame. If it is stopped, the rows so far are whole.</summary>
     public void Write(Trajectory trajectory, Stream target, Action measured, CancellationToken stopping)
     {
-        (metrics, trajectory.TraitsFor) = (MetricColumn.For(given ?? trajectory.Scenario), given);
-        statistics = new RunningStatistic[Names.Length];
+        using var meter = new FrameMeter();
         using var table = new StreamWriter(target, bufferSize: 1 << 16, leaveOpen: true) { NewLine = "\n" };
-        table.WriteLine(string.Join(',', [BoidColumn.Step, .. Names, "time"]));
         foreach (Frame frame in trajectory.Frames().TakeWhile(_ => !stopping.IsCancellationRequested))
         {
             Scenario? scenario = given ?? trajectory.Scenario;
-            double[] values = Measure(frame, scenario, trajectory);
+            var (flock, (nearest, correlation)) = Measure(meter, frame, scenario, trajectory);
+            if (Frames == 0)
+            {
+                metrics = FrameMeter.ColumnsOf(flock);
+                statistics = new RunningStatistic[Names.Length];
+                table.WriteLine(string.Join(',', [BoidColumn.Step, .. Names, "time"]));
+            }
+
+            double[] values = [.. metrics.Select(column => column.Of(flock)), nearest, correlation, frame.Count];
             double time = trajectory is TrackTrajectory tracks ? tracks.Time : frame.Step * (scenario?.Dt ?? 1);
             table.WriteLine(
                 $"{frame.Step},{string.Join(',', values.Select(value => double.IsFinite(value) ? $"{value}" : ""))},{time}");
@@ -50,42 +56,15 @@ internal sealed class TrajectoryAnalysis(Scenario? given, double? radius, Action
             throw new BadInputException($"{trajectory.Path} holds no boids.");
     }
 
-    /// <summary>An open world that just holds the frame. Its size affects only how finely the centre is found.</summary>
-    private static World Around(Frame frame)
-    {
-        Axes Each(Func<int, double> of) => frame.Dimensions == 3 ? new(of(0), of(1), of(2)) : new(of(0), of(1));
-        IEnumerable<float> Along(int axis) =>
-            Enumerable.Range(0, frame.Count).Select(row => frame.PositionArray[(row * frame.Dimensions) + axis]);
-        Axes low = Each(axis => Along(axis).Min());
-        return new()
-        {
-            Origin = low,
-            Size = Each(axis => Math.Max(Along(axis).Max() - low[axis], 1e-3 * Math.Max(1e-2, Math.Abs(low[axis])))),
-            Boundary = Boundary.Open,
-        };
-    }
-
-    private double[] Measure(Frame frame, Scenario? scenario, Trajectory trajectory)
+    private (FlockMetrics, FlockStructure) Measure(FrameMeter meter, Frame frame, Scenario? scenario, Trajectory trajectory)
     {
         try
         {
-            World world = scenario?.World ?? (trajectory.Box is { Size: { X: > 0, Y: > 0 } } box ? box : Around(frame));
+            World world = FrameMeter.WorldOf(scenario, trajectory) ?? FrameMeter.Around(frame);
             StartState.Admit(frame, world);
             var structure = FlockStructure.Of(frame, world);
             Radius = radius ?? scenario?.Reach ?? (guessedRadius ??= Guess(structure.NearestNeighbor, world)) ?? 0;
-
-            // Only the radius decides these metrics, and a stored boid may have been rounded into an obstacle.
-            var ruler = new Scenario
-            {
-                World = world,
-                Separation = new() { Radius = 0 },
-                Alignment = new() { Radius = Radius },
-                Cohesion = new() { Radius = 0 },
-            };
-            using var simulation = new Simulation(ruler, frame, new() { Backend = Backend.Simd });
-            FlockMetrics measured = MetricColumn.AddOptional(simulation.Measure(), frame, scenario, Radius);
-            var (nearest, correlation) = structure;
-            return [.. metrics.Select(column => column.Of(measured)), nearest, correlation, frame.Count];
+            return (meter.Measure(frame, scenario, world, Radius), structure);
         }
         catch (BadInputException problem)
         {

@@ -34,6 +34,20 @@ public sealed class RenderCommandTests : Workspace
     }
 
     [Fact]
+    public void Columns_that_are_not_recognised_can_be_named()
+    {
+        File.WriteAllText(this["a.csv"], "n,who,east,north\n3,a,0,0\n3,b,0,9\n4,a,2,0\n4,b,4,9\n");
+        Refuse("render ~/a.csv --out ~/a.html", "--column x=NAME");
+        this.Render("~/a.csv --out ~/a.html --radius 9.1 --column frame=n --column id=who --column x=east --column y=north");
+        Assert.Equal([3, 4], Looking.StepsIn(this["a.html"]));
+        Assert.Equal([1, 1, 3, 3, 1, 0], Values("a.html").Select(value => Math.Round(value, 3)));
+    }
+
+    [Fact]
+    public void A_speed_that_cannot_vary_gives_its_chart_to_milling() => Assert.Equal(
+        ["Order", "Mean neighbours", "Milling"], Subject.Of(Scenario.Preset("couzin")).Charted.Select(metric => metric.Title));
+
+    [Fact]
     public void A_plain_table_of_an_open_world_has_the_milling_of_its_run()
     {
         double milling = Succeed("priante --steps 30 --out ~/a.csv").Json.GetProperty("milling").GetDouble();
