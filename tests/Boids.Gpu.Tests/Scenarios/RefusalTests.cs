@@ -43,7 +43,7 @@ public class RefusalTests
         value => Assert.StartsWith($"Line 1: {key} is ", Assert.Single(Problems($"{key} = {value}"))));
 
     [Theory]
-    [InlineData("boids = 200_000_001", "boids is 200000001")]
+    [InlineData("boids = 2_000_000_001", "boids is 2000000001")]
     [InlineData("boids = 4294967297", "boids is 4294967297")]
     [InlineData("boids = 2.5", "whole number")]
     [InlineData("boids = 5.000", "thousands")]
