@@ -1,6 +1,7 @@
 /**
  * @typedef {{radius: number, weight: number}} Rule
- * @typedef {{name: string, boids: number, dt: number, noise: number, world: {size: number | number[], origin: number | number[]},
+ * @typedef {{name: string, boids: number, dt: number, noise: number, world: {size: number | number[], origin: number | number[], boundary: string},
+ *   walls: {margin: number, push: number, turn: number},
  *   separation: Rule, alignment: Rule, cohesion: Rule, speed: {min: number, max: number}} & Surroundings & Drives} Scenario
  * @typedef {number | number[]} Axes
  * @typedef {{shape: string, center?: Axes, radius?: number, size?: Axes, from?: Axes, to?: Axes}} Obstacle

@@ -2,10 +2,10 @@ import uPlot from "uplot";
 import { brief, make } from "./dom.js";
 
 const CHARTS = [
-  { metric: "catches", label: "Catches", colour: "#ffb454", optional: true },
+  { metric: "catches", label: "Catches", colour: "#ff8a65", counts: true, optional: true },
   { metric: "alarmed_share", label: "Alarmed share", colour: "#ff7e8a", top: 1, optional: true },
   { metric: "mean_energy", label: "Mean energy", colour: "#4fd6be", top: 1, optional: true },
-  { metric: "flock_count", label: "Flocks", colour: "#8fa8ff", optional: true },
+  { metric: "flock_count", label: "Flocks", colour: "#8fa8ff", counts: true, optional: true },
   { metric: "largest_flock_share", label: "Largest flock", colour: "#b5e062", top: 1, optional: true },
   { metric: "order", label: "Order", colour: "#5fd9f0", top: 1 },
   { metric: "mean_speed", label: "Mean speed", colour: "#f5c56b" },
@@ -13,6 +13,7 @@ const CHARTS = [
 ];
 const MOST_POINTS = 2000;
 const REDRAW_MS = 120;
+const WHOLE_STEPS = Array.from({ length: 48 }, (_, at) => [1, 2, 5][at % 3] * 10 ** Math.floor(at / 3));
 const AXIS = {
   stroke: "#97a3bf",
   font: "10px system-ui, sans-serif",
@@ -29,7 +30,7 @@ export class Charts {
 
   /** @param {HTMLElement} home */
   constructor(home) {
-    this.charts = CHARTS.map(({ metric, label, colour, top, optional }, index) => {
+    this.charts = CHARTS.map(({ metric, label, colour, top, counts, optional }, index) => {
       const value = make("b", { id: metric });
       const figure = home.appendChild(make("figure", {}, make("figcaption", {}, label, value)));
       const last = index === CHARTS.length - 1;
@@ -43,8 +44,8 @@ export class Charts {
         cursor: { show: false },
         scales: { x: { time: false }, y: { range: (_, __, most) => [0, top ?? (most * 1.1 || 1)] } },
         axes: [
-          { ...AXIS, show: last, size: 22 },
-          { ...AXIS, size: 32, space: 18 },
+          { ...AXIS, show: last, size: 22, incrs: WHOLE_STEPS },
+          { ...AXIS, size: 32, space: 18, ...(counts ? { incrs: WHOLE_STEPS } : {}) },
         ],
         series: [{}, { stroke: colour, fill: `${colour}20`, width: 1.5, points: { show: false } }],
       };

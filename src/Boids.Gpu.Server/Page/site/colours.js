@@ -12,8 +12,11 @@ const STOPS = [
 /** @param {number[]} colour */
 const css = (colour) => `rgb(${colour.map((channel) => Math.round(255 * channel))})`;
 
+// The circle of Oklab hues that pictures have, so that a heading is one colour everywhere.
+const [LIGHTNESS, CHROMA, HUE_OF_EAST] = [0.77, 0.155, 3.4];
+
 /** @param {number} angle */
-export const wheel = (angle) => css([0, 2.094, 4.189].map((phase) => 0.66 + 0.34 * Math.cos(angle - phase)));
+export const wheel = (angle) => `oklch(${LIGHTNESS} ${CHROMA} ${HUE_OF_EAST + angle}rad)`;
 
 export const WHEEL_CSS = `linear-gradient(90deg, ${Array.from({ length: 13 }, (_, hour) => wheel((hour * Math.PI) / 6))})`;
 export const RAMP_CSS = `linear-gradient(90deg, ${STOPS.map(css)})`;
@@ -21,9 +24,16 @@ export const RAMP_CSS = `linear-gradient(90deg, ${STOPS.map(css)})`;
 /** The same colours for the shaders. A top of 0 means by heading, where a climb or a dive pales the hue; -1 by traits. */
 export const COLOUR_GLSL = `${LOOK_GLSL}
   uniform float top;
+  vec3 wheel(float angle) {
+    vec3 cones = ${LIGHTNESS} + ${CHROMA} * (cos(${HUE_OF_EAST} + angle) * vec3(0.39634, -0.10556, -0.08948)
+      + sin(${HUE_OF_EAST} + angle) * vec3(0.21580, -0.06385, -1.29149));
+    vec3 light = cones * cones * cones
+      * mat3(4.07674, -3.30771, 0.23097, -1.26844, 2.60976, -0.34132, -0.00420, -0.70342, 1.70761);
+    return pow(clamp(light, 0.0, 1.0), vec3(1.0 / 2.2));
+  }
   vec3 colourOf(vec3 heading, float value) {
     if (top < 0.0) return lookColour(value);
-    if (top == 0.0) return 0.66 + 0.34 * length(heading.xy) * cos(atan(heading.y, heading.x + 1e-9) - vec3(0.0, 2.094, 4.189));
+    if (top == 0.0) return mix(vec3(0.71, 0.75, 0.82), wheel(atan(heading.y, heading.x + 1e-9)), min(1.0, 1.5 * length(heading.xy)));
     float along = 3.0 * value / top;
     vec3 colour = vec3(${STOPS[0]});
     ${STOPS.slice(1)

@@ -8,7 +8,8 @@ const LAYOUT = { before: [0, 3], now: [3, 3], velocity: [6, 3], value: [9, 1], b
 const STRIDE = 11;
 const TRAIL_SEGMENTS = 60_000;
 const TRAIL_FRAMES = 14;
-const UNCROWDED = 3000;
+/** How many segments of trail a picture can take. Depth spreads them out. */
+const UNCROWDED = { flat: 3000, deep: 8000 };
 
 const SHARED = `${COLOUR_GLSL}
   attribute vec3 before, now, velocity;
@@ -23,14 +24,14 @@ const SHARED = `${COLOUR_GLSL}
 const DART = `${SHARED}
   void main() {
     vec3 place = mix(before, now, blend), heading = headingOf(velocity);
-    vec4 centre = project(place), ahead = project(place + heading * size);
+    vec4 centre = project(place), ahead = project(place + heading * size / length(modelViewMatrix[0].xyz));
     vec2 along = (ahead.xy / ahead.w - centre.xy / centre.w) * pixels * 0.5 + 1e-6;
     float natural = size * projectionMatrix[1][1] / centre.w * pixels.y * 0.5;
     float drawn = clamp(natural, 4.0 * scale, 26.0 * scale) * (top < 0.0 ? lookSize(value) : 1.0);
     vec2 forward = normalize(along);
     vec2 corner = forward * position.x * clamp(length(along) / natural, 0.5, 1.0) + vec2(-forward.y, forward.x) * position.y;
     gl_Position = centre + vec4(corner * drawn * 2.0 / pixels * centre.w, 0.0, 0.0);
-    tint = vec4(colourOf(heading, value) * position.z * clamp(1.9 - 0.42 * centre.w, 0.55, 1.0), 1.0);
+    tint = vec4(colourOf(heading, value) * position.z * clamp(2.2 - 0.45 * centre.w, 0.6, 1.0), 1.0);
   }`;
 
 const TRAIL = `${SHARED}
@@ -132,7 +133,8 @@ export class Darts extends THREE.Group {
   /** Trails are a ring of segments, shorter and fainter in a crowd so as not to hide it. A large sample has none. @param {number} count */
   #extendTrails(count) {
     const { geometry, buffer } = this.#segments;
-    const frames = Math.min(TRAIL_FRAMES, Math.max(2, Math.floor(UNCROWDED / count)));
+    const room = this.sides.length === 2 ? UNCROWDED.flat : UNCROWDED.deep;
+    const frames = Math.min(TRAIL_FRAMES, Math.max(2, Math.floor(room / count)));
     if (count * (frames + 1) > TRAIL_SEGMENTS) {
       geometry.instanceCount = this.#trailEnd = 0;
       return;

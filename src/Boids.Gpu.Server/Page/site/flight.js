@@ -77,7 +77,7 @@ export class Flight {
     );
     part("step").onclick = attempt(() => post(`${this.path}/step`));
     part("restart").onclick = attempt(async () => launch(await scenario(), this.run.rate));
-    part("fit").onclick = () => this.sky.controls.reset();
+    part("fit").onclick = () => this.sky.fit();
     part("save").onclick = attempt(async () => {
       const href = URL.createObjectURL(new Blob([await scenario()], { type: "application/toml" }));
       make("a", {

@@ -2,11 +2,13 @@ import * as THREE from "three";
 import { OrbitControls } from "three/addons/controls/OrbitControls.js";
 import { sidesOf } from "./api.js";
 import { Darts } from "./darts.js";
+import { Follower, roams } from "./follower.js";
 import { Scenery } from "./scenery.js";
 
 /** @import { Frame, Scenario } from "./api.js" */
 
 const HOME_3D = new THREE.Vector3(1.55, -2.05, 0.95);
+const FIELD_OF_VIEW = 38;
 const LONGEST_GLIDE_MS = 400;
 
 /** @type {THREE.WebGLRenderer | undefined} */
@@ -47,9 +49,13 @@ export class Sky {
     const scenery = new Scenery(scenario);
     scenery.scale.setScalar(1 / this.longest);
     scenery.position.set(this.centre[0], this.centre[1], this.centre[2] ?? 0).divideScalar(-this.longest);
-    this.#scene.add(...this.#box(), scenery, this.darts);
+    this.roams = roams(scenario);
+    this.world = new Follower(this.centre, this.sides).add(...(this.roams ? [] : this.#box()), scenery, this.darts);
+    this.#scene.add(this.world);
 
-    this.camera = this.flat ? new THREE.OrthographicCamera(-1, 1, 1, -1, 0.1, 2) : new THREE.PerspectiveCamera(38, 1, 0.002, 50);
+    this.camera = this.flat
+      ? new THREE.OrthographicCamera(-1, 1, 1, -1, 0.1, 2)
+      : new THREE.PerspectiveCamera(FIELD_OF_VIEW, 1, 0.002, 50);
     this.camera.position.copy(this.flat ? new THREE.Vector3(0, 0, 1) : HOME_3D);
     if (!this.flat) this.camera.up.set(0, 0, 1);
     this.controls = new OrbitControls(this.camera, canvas);
@@ -88,12 +94,19 @@ export class Sky {
     this.#glide = Math.min(performance.now() - this.#arrived, LONGEST_GLIDE_MS);
     this.#arrived = performance.now();
     this.#step = frame.step;
+    if (this.roams) this.world.aim(frame);
   }
 
   /** @param {boolean} shown */
   showTrails(shown) {
     this.darts.trails.visible = shown;
     this.#stale = true;
+  }
+
+  fit() {
+    // In 3D the camera's zoom is the lens that fits the box, which the controls must not take back.
+    if (!this.flat) this.controls.zoom0 = this.camera.zoom;
+    this.controls.reset();
   }
 
   /** @param {number} factor Above 1 goes closer. */
@@ -107,10 +120,10 @@ export class Sky {
     const closeness = this.flat ? camera.zoom : HOME_3D.length() / controls.getDistance();
     if (closeness < 1.3) return [];
     const reach = camera instanceof THREE.OrthographicCamera ? [camera.right, camera.top] : [1, 1, 1];
+    const middle = controls.target.clone().sub(this.world.position);
+    const unit = this.longest / this.world.scale.x;
     return [-1.1, 1.1].flatMap((side) =>
-      reach.map(
-        (half, axis) => this.centre[axis] + this.longest * (controls.target.getComponent(axis) + (side * half) / closeness),
-      ),
+      reach.map((half, axis) => this.centre[axis] + unit * (middle.getComponent(axis) + (side * half) / closeness)),
     );
   }
 
@@ -138,6 +151,21 @@ export class Sky {
     ];
   }
 
+  /** The zoom at which the box, seen from home, nearly fills the view. @param {number} aspect */
+  #zoomToFit(aspect) {
+    const home = new THREE.PerspectiveCamera(FIELD_OF_VIEW, aspect);
+    home.position.copy(HOME_3D);
+    home.up.set(0, 0, 1);
+    home.lookAt(0, 0, 0);
+    home.updateMatrixWorld();
+    const extents = Array.from({ length: 8 }, (_, corner) => {
+      const place = this.sides.map((side, axis) => ((((corner >> axis) & 1) - 0.5) * side) / this.longest);
+      const { x, y } = new THREE.Vector3(...place).project(home);
+      return Math.max(Math.abs(x), Math.abs(y));
+    });
+    return 0.95 / Math.max(...extents);
+  }
+
   /** @param {number} width @param {number} height */
   #resize(width, height) {
     const { camera } = this;
@@ -146,7 +174,7 @@ export class Sky {
       const half = (0.525 * Math.max(this.sides[1], this.sides[0] / aspect)) / this.longest;
       Object.assign(camera, { left: -half * aspect, right: half * aspect, top: half, bottom: -half });
     } else {
-      Object.assign(camera, { aspect, zoom: Math.min(1, aspect) });
+      Object.assign(camera, { aspect, zoom: this.#zoomToFit(aspect) });
     }
     camera.updateProjectionMatrix();
     this.renderer.setPixelRatio(Math.min(devicePixelRatio, 2));
@@ -160,6 +188,7 @@ export class Sky {
     const blend = Math.min(1, (performance.now() - this.#arrived) / this.#glide);
     if (!this.#stale && blend === this.darts.uniforms.blend.value) return;
     this.darts.uniforms.blend.value = blend;
+    this.world.glide(blend);
     this.#stale = false;
     this.renderer.render(this.#scene, this.camera);
   }

@@ -95,6 +95,15 @@ describe("the live page", { skip }, () => {
     await sees(page, "#legend-high", /^(8|16|32|64|128)$/);
   });
 
+  test("the view follows a flock that leaves an open world", async (context) => {
+    const page = await visit(context);
+    await page.locator("#presets button").first().waitFor();
+    await open(page, 'steps = 10\nworld.boundary = "open"\nwind.velocity = [40, 0]');
+    await sees(page, "#state", "done");
+    await sees(page, "#shown", "All 80 boids");
+    assert.ok((await boidPixels(page)).length > 300, "The flock is out of sight.");
+  });
+
   test("3D flies at phone width, and a long seed survives restarting and saving", async (context) => {
     const page = await visit(context, { width: 375 });
     await page.fill("#seed", "9007199254740993");
