@@ -5,6 +5,8 @@ namespace Boids.Gpu.Pictures;
 /// <summary>Gathers frames and metrics, in memory that does not grow with them, and makes the picture at the end.</summary>
 internal sealed class PictureSink(string target, PictureFormat format, Subject subject, PictureOptions options) : Sink
 {
+    private const float RoomAroundStill = 1.15f;
+
     private readonly History history = new();
     private readonly List<(long Number, long Place)> kept = [];
     private readonly DensityPainter density = new(options.Size ?? format.Size);
@@ -22,7 +24,7 @@ internal sealed class PictureSink(string target, PictureFormat format, Subject s
     {
         get
         {
-            Box? walls = subject.World is { } world ? Box.Of(world) : null;
+            Box? walls = subject.Walls;
             Box all = walls?.Union(reached ?? walls.Value) ?? reached ?? default;
             return all == walls ? all : all.Padded();
         }
@@ -34,7 +36,11 @@ internal sealed class PictureSink(string target, PictureFormat format, Subject s
     {
         Frame frame = rows.Pieces(rows.Count).Single();
         (fewest, most) = (Math.Min(fewest, frame.Count), Math.Max(most, frame.Count));
-        if (frame.Count > 0)
+
+        // A still of a roaming flock shows where it is, and not all that it has crossed.
+        if (frame.Count > 0 && subject.Roams && format.MostFrames(most) == 0)
+            reached = Box.Around(frame).Scaled(RoomAroundStill);
+        else if (frame.Count > 0)
             reached = reached?.Union(Box.Around(frame)) ?? Box.Around(frame);
         if (Keeps(given, frame.Step))
         {

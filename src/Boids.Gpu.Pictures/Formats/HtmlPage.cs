@@ -76,7 +76,7 @@ internal static partial class HtmlPage
             dimensions = footage.View.Is3D ? 3 : 2,
             aspect = stage.Width / stage.Height,
             view = Corners(footage.View),
-            walls = Corners(footage.Subject.World is { } world ? Box.Of(world) : footage.View),
+            walls = Corners(footage.Subject.Walls ?? footage.View),
             periodic = footage.Subject.World is { Boundary: Boundary.Periodic } periodic && Box.Of(periodic) == footage.View,
             eye = new { azimuth = Camera.Azimuth, elevation = Camera.Elevation, distance = Camera.Distance },
             longestMove = DartPainter.LongestMove,

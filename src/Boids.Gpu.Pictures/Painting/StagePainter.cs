@@ -16,7 +16,7 @@ internal sealed class StagePainter(Pen pen, Footage footage, SKRect panel, bool 
     public void Draw(Shot shot)
     {
         var camera = new Camera(shot.Density is { View.Is3D: true } ? shot.Density.View : footage.View, panel);
-        Box walls = footage.Subject.World is { } world ? Box.Of(world) : camera.View;
+        Box walls = footage.Subject.Walls ?? camera.View;
         mostDarts = Math.Max(mostDarts, shot.Darts.Length);
         Open(camera, walls);
         if (shot.Density is not null)

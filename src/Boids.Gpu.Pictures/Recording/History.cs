@@ -56,7 +56,9 @@ internal sealed class History
     {
         double most = Statistics(metric).Most;
         if (metric.IsShare || most <= 0)
-            return 1;
+            return metric.Column.IsCount ? 2 : 1;
+        if (metric.Column.IsCount && most <= 10)
+            return 2 * Math.Ceiling(most / 2);
         double decade = Math.Pow(10, Math.Floor(Math.Log10(most)));
         return decade * Array.Find([1.2, 1.6, 2, 3, 4, 5, 6, 8, 10], round => round == 10 || round * decade >= most);
     }

@@ -18,6 +18,13 @@ internal sealed record Subject(string Title, Scenario? Scenario, World? World, b
     /// <summary>Null where boids are coloured by heading.</summary>
     public Looks? Looks { get; init; } = Looks.Of(Scenario);
 
+    /// <summary>Whether the box says only where the flock starts: nothing keeps it there, and nothing stands in it.</summary>
+    public bool Roams { get; } = Scenario is { World.Boundary: Boundary.Open, Walls: { Margin: 0 } or { Push: 0, Turn: 0 } } &&
+        Props.Of(Scenario).Length == 0;
+
+    /// <summary>The box to draw, if there is one.</summary>
+    public Box? Walls => World is null || Roams ? null : Box.Of(World);
+
     /// <summary>The metrics that mean something for this flock.</summary>
     public IEnumerable<MetricLabel> Metrics =>
         MetricLabel.All.Where(metric => Columns.Contains(metric.Column))

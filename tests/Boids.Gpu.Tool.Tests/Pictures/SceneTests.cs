@@ -31,6 +31,18 @@ public sealed class SceneTests : Workspace
     }
 
     [Fact]
+    public void A_still_closes_in_on_a_flock_that_has_left_an_open_world()
+    {
+        File.WriteAllText(this["start.csv"], "x,y,vx,vy\n0,0,4,0\n0,40,4,0\n40,0,4,0\n40,40,4,0\n");
+        Succeed("--init ~/start.csv --set world.boundary=open --steps 200 --out ~/a.png");
+        using SKBitmap picture = SKBitmap.Decode(this["a.png"]);
+        var layout = new Layout((picture.Width, picture.Height), Box.Of(new()));
+        SKRect stage = SKMatrix.CreateScale(layout.Scale, layout.Scale).MapRect(layout.Stage);
+        SKPoint[] lit = picture.Where(stage, color => color.DistanceTo(Headings.Wheel[0]) < 8);
+        Assert.InRange(lit.Max(point => point.Y) - lit.Min(point => point.Y), 0.75 * stage.Height, stage.Height);
+    }
+
+    [Fact]
     public void A_height_map_runs_along_x_and_then_y()
     {
         var scenario = new Scenario { World = new() { Size = new(90, 60, 50) }, Terrain = new() { Columns = 2, Heights = [0, 9, 30, 39] } };
