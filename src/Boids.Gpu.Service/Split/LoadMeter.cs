@@ -8,7 +8,7 @@ internal sealed class LoadMeter(ICommunicator ranks)
     private const int StepsBetweenLooks = 4;
 
     /// <summary>How far above the mean a load may be before it is worth moving a cut.</summary>
-    private const double Tolerated = 1.03;
+    private const double Tolerated = 1.015;
 
     /// <summary>A rank's load is held within this factor of its boids, which bounds the memory of a fast rank.</summary>
     private const double MostSkew = 1.3;

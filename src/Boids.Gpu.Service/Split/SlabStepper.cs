@@ -80,11 +80,10 @@ internal sealed class SlabStepper : IDisposable
 
     private void Become(Slab next)
     {
-        next = next with { Capacity = slab.Capacity, Pool = slab.Pool };
         if (next.Grid.Cells > slab.CellCapacity)
-            Rebuild(next);
+            Rebuild(next with { Pool = slab.Pool });
         else
-            engine.Become(slab = next with { CellCapacity = slab.CellCapacity });
+            engine.Become(slab = slab with { Grid = next.Grid, Own = next.Own, Border = next.Border });
     }
 
     private void Admit(BoidRecords arrivals)

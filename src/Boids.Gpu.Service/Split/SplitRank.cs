@@ -106,7 +106,8 @@ internal sealed class SplitRank(ICommunicator ranks, SimulationOptions options, 
     private void RequireMemory(Scenario wanted)
     {
         long rows = (wanted.Boids / ranks.Size) + 1;
-        long slabBytes = Choice.Target.BytesFor(plan!.CapacityFor(rows), wanted.Planes, GridPlan.CellsOf(wanted) / ranks.Size * 9 / 8);
+        long cells = SlabPlan.WithSpare(GridPlan.CellsOf(wanted) / ranks.Size);
+        long slabBytes = Choice.Target.BytesFor(plan!.CapacityFor(rows), wanted.Planes, cells);
         Choice.RequireMemory(
             $"The slabs of {wanted.Boids:N0} boids", slabBytes, sizeof(float) * rows * wanted.Planes, neighbors,
             "Use fewer boids, or more machines.");

@@ -87,7 +87,7 @@ public class SlabTests
 
         Slab[] slabs = [.. watched.Slabs.Where(slab => slab.Pool is not null)];
         Assert.Equal(4, slabs.Length);
-        Assert.All(slabs, slab => Assert.InRange(slab.Capacity, 25_000, 30_500));
+        Assert.All(slabs, slab => Assert.InRange(slab.Capacity, 25_000, 34_000));
         Assert.All(slabs, slab => Assert.InRange(slab.Grid.Cells, 1, GridPlan.For(scenario).Cells * 0.28));
     }
 
@@ -101,7 +101,7 @@ public class SlabTests
         Slab[] slabs = [.. Enumerable.Range(0, 64).Select(rank => enough.SlabOf(rank, enough.Cut(counts, rank)))];
 
         Assert.Contains("Use more ranks", Assert.Throws<BadInputException>(() => few.SlabOf(1, few.Cut(counts, 1))).Message);
-        Assert.All(slabs, slab => Assert.InRange(slab.Capacity, 16e6, 18e6));
+        Assert.All(slabs, slab => Assert.InRange(slab.Capacity, 19e6, 20e6));
         Assert.All(slabs, slab => Assert.InRange(slab.Grid.Cells, 1e7, 5e7));
     }
 

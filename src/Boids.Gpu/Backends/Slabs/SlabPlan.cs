@@ -15,7 +15,7 @@ internal sealed class SlabPlan
     /// <summary>Tiers are counted in bunches if there are more than 2¹⁶.</summary>
     private const int CountBits = 16;
 
-    private const int MostCells = 1_800_000_000;
+    private const int MostCells = 1_600_000_000;
 
     private readonly Grid grid;
     private readonly bool deep;
@@ -88,7 +88,7 @@ internal sealed class SlabPlan
 
         int Cell(int tier) => (int)(tier * tierCells);
         Grid table = deep ? grid with { Layers = count, FirstTier = first } : grid with { Rows = count, FirstTier = first };
-        return new(table, new(Cell(halo), Cell(halo + own)), capacity, (int)(cells + (cells / 8)))
+        return new(table, new(Cell(halo), Cell(halo + own)), capacity, (int)WithSpare(cells))
         {
             Border = own > 2 * halo ? new(Cell(own), Cell(2 * halo)) : CellRange.All,
         };
@@ -96,8 +96,11 @@ internal sealed class SlabPlan
 
     /// <exception cref="BadInputException">They are more than an engine can hold.</exception>
     public int CapacityFor(long boids) => boids <= mostBoids
-        ? (int)Math.Min(mostBoids, boids + (boids / 8) + 256)
+        ? (int)Math.Min(mostBoids, WithSpare(boids) + 256)
         : throw new BadInputException($"A slab would have {boids:N0} boids, but a rank holds at most {mostBoids:N0}. Use more ranks.");
+
+    /// <summary>Enough that a fast rank can take work from a slow one without being built again, which costs several steps.</summary>
+    public static long WithSpare(long count) => count + (count / 4);
 
     /// <summary>The slab that steers a boid at some height, and those below and above if they see it, else −1.</summary>
     [MethodImpl(Jit.Inline)]
