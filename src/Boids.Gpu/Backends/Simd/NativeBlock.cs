@@ -10,12 +10,18 @@ internal sealed unsafe partial class NativeBlock : SafeHandle
 
     private const int HugePage = 2 << 20, CacheLine = 64, AdviseHugePages = 14;
 
+    /// <summary>
+    /// Bytes left untouched after a block. A core that streams through its own prefetches far past the end, and would take
+    /// lines from another thread's block there. A page is not enough.
+    /// </summary>
+    private const int Gap = 64 << 10;
+
     public NativeBlock(long elements)
         : base(0, ownsHandle: true)
     {
         nuint bytes = (nuint)((elements + Slack) * sizeof(int));
         bool large = bytes >= HugePage;
-        SetHandle((nint)NativeMemory.AlignedAlloc(bytes, large ? (nuint)HugePage : CacheLine));
+        SetHandle((nint)NativeMemory.AlignedAlloc(bytes + Gap, large ? (nuint)HugePage : CacheLine));
 
         // Only advice: where it is refused, the pages are merely small.
         if (large && OperatingSystem.IsLinux())
