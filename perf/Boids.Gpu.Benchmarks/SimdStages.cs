@@ -50,6 +50,7 @@ public class SimdStages : IDisposable
         GC.SuppressFinalize(this);
         simulation.Dispose();
         sort.Dispose();
+        metrics.Dispose();
         flock.Dispose();
     }
 

@@ -138,6 +138,7 @@ internal sealed unsafe class SimdEngine<T, T3D, TVariant> : ISlabEngine
     {
         team.Dispose();
         sort.Dispose();
+        metrics.Dispose();
         world?.Dispose();
         flock.Dispose();
         foreach (NativeBlock block in flights)

@@ -4,14 +4,14 @@ using Boids.Gpu.Kernels;
 namespace Boids.Gpu.Backends.Simd;
 
 /// <summary>Runs the metrics' two passes over slots that a worker has just had in cache, into that worker's own totals.</summary>
-internal sealed class SimdMetrics<T, T3D>(HostFlock flock, Model model, int boids, int workers, Habitat habitat, TotalsPool? pool)
+internal sealed unsafe class SimdMetrics<T, T3D>(HostFlock flock, Model model, int boids, int workers, Habitat habitat, TotalsPool? pool)
+    : IDisposable
     where T : unmanaged, ILanes<T>
     where T3D : struct, IFlag
 {
-    /// <summary>Far enough apart that two workers never share a cache line.</summary>
-    private const int RowLength = 2 * Totals.Count;
+    /// <summary>Each worker's totals, in a block of its own so that no other core takes their lines, and then those of all.</summary>
+    private readonly NativeBlock[] rows = [.. Enumerable.Range(0, workers + 1).Select(_ => new NativeBlock(2 * Totals.Count))];
 
-    private readonly long[] rows = new long[(workers + 1) * RowLength];
     private Focus focus;
 
     private static int SliceLength
@@ -24,7 +24,7 @@ internal sealed class SimdMetrics<T, T3D>(HostFlock flock, Model model, int boid
     public void Survey(int first, int end, int worker)
     {
         HostMemory memory = flock.Memory;
-        var sink = new Sink(rows, worker);
+        var sink = new Sink(Row(worker));
         for (int slot = first; slot < end; slot += SliceLength)
             Survey<T, T3D, HostMemory>.Run(ref memory, model, new Slice(slot, T.Count, Math.Min(end, slot + SliceLength)), ref sink);
     }
@@ -44,7 +44,7 @@ internal sealed class SimdMetrics<T, T3D>(HostFlock flock, Model model, int boid
     public void Tally(int first, int end, int worker)
     {
         HostMemory memory = flock.Memory;
-        var sink = new Sink(rows, worker);
+        var sink = new Sink(Row(worker));
         for (int slot = first; slot < end; slot += SliceLength)
         {
             var slice = new Slice(slot, T.Count, Math.Min(end, slot + SliceLength));
@@ -64,28 +64,28 @@ internal sealed class SimdMetrics<T, T3D>(HostFlock flock, Model model, int boid
         return metrics;
     }
 
+    public void Dispose() => Array.ForEach(rows, row => row.Dispose());
+
+    private long* Row(int row) => (long*)rows[row].Ints;
+
     /// <summary>Moves every worker's totals into the last row.</summary>
     private Span<long> Gather()
     {
-        var all = new Sink(rows, workers);
+        var all = new Sink(Row(workers));
         for (int worker = 0; worker < workers; worker++)
         {
-            Span<long> row = rows.AsSpan(worker * RowLength, Totals.Count);
+            Span<long> row = new(Row(worker), Totals.Count);
             for (int total = 0; total < row.Length; total++)
                 all.Put(total, row[total]);
             row.Clear();
         }
 
-        return rows.AsSpan(workers * RowLength, Totals.Count);
+        return new(Row(workers), Totals.Count);
     }
 
-    private readonly struct Sink(long[] rows, int row) : ITotalsSink
+    private readonly struct Sink(long* row) : ITotalsSink
     {
         [MethodImpl(Jit.Inline)]
-        public void Put(int total, long value)
-        {
-            ref long sum = ref rows[(row * RowLength) + total];
-            sum = Totals.Combine(total, sum, value);
-        }
+        public void Put(int total, long value) => row[total] = Totals.Combine(total, row[total], value);
     }
 }
