@@ -41,6 +41,12 @@ internal static class Agreement
     public static string[] AllGather(this ICommunicator ranks, string text) =>
         [.. ranks.AllGather(Encoding.UTF8.GetBytes(text)).Select(Encoding.UTF8.GetString)];
 
+    public static long Largest(this ICommunicator ranks, long value)
+    {
+        ranks.Largest(new Span<long>(ref value));
+        return value;
+    }
+
     public static long[] AllGather(this ICommunicator ranks, long value)
     {
         long[] values = new long[ranks.Size];

@@ -41,8 +41,12 @@ internal static class FrameRows
         sizeof(float) * (array is FrameArray.Positions or FrameArray.Velocities ? dimensions : 1);
 
     /// <summary>The positions, the velocities and each trait: the state, without the ids.</summary>
-    public static FrameArray[] StateArrays(this IFrameRows frame) =>
+    private static FrameArray[] StateArrays(this IFrameRows frame) =>
         [FrameArray.Positions, FrameArray.Velocities, .. frame.Traits.Select(ArrayOf)];
+
+    /// <summary>The ids if they have gaps, and then the state. A checkpoint stores them in this order.</summary>
+    public static FrameArray[] AllArrays(this IFrameRows frame) =>
+        frame.HasSparseIds ? [FrameArray.Ids, .. frame.StateArrays()] : frame.StateArrays();
 
     public static void EachBlock<T>(this IFrameRows frame, FrameArray array, Action<Span<T>> use)
         where T : struct
@@ -84,7 +88,7 @@ internal static class FrameRows
         piece.Carry(frame.Traits);
         for (int row = 0; row < piece.Count; row++)
             piece.SparseIds![row] = firstRow + row;
-        foreach (FrameArray array in frame.HasSparseIds ? [FrameArray.Ids, .. frame.StateArrays()] : frame.StateArrays())
+        foreach (FrameArray array in frame.AllArrays())
         {
             for (int row = 0; row < piece.Count; row += BlockRows)
             {

@@ -24,7 +24,7 @@ internal static class CheckpointFile
         byte[] json = JsonSerializer.SerializeToUtf8Bytes(header, CheckpointJson.Default.CheckpointHeader);
         var checksum = new XxHash3();
         Write([.. Signature, .. BitConverter.GetBytes(Format), .. BitConverter.GetBytes(json.Length), .. json]);
-        foreach (FrameArray array in ArraysOf(state))
+        foreach (FrameArray array in state.AllArrays())
             state.EachBlock<byte>(array, Write);
         file.Write(checksum.GetCurrentHash());
 
@@ -66,7 +66,7 @@ internal static class CheckpointFile
             throw new BadInputException($"{path} holds {header.Boids:N0} boids, which need more MPI ranks.");
         var state = new Frame(rows, header.Dimensions) { Step = header.Step, SparseIds = header.HasIds ? new int[rows] : null };
         state.Carry(traits);
-        foreach (FrameArray array in ArraysOf(state))
+        foreach (FrameArray array in state.AllArrays())
         {
             long start = file.Position, bytesPerRow = array.BytesPerRow(header.Dimensions);
             file.Position = start + (first * bytesPerRow);
@@ -78,9 +78,6 @@ internal static class CheckpointFile
             Provenance.ParseScenario(header.OriginalScenario, path), Provenance.ParseScenario(header.Scenario, path),
             header.StartHash, header.Every, header.Outputs, header.Statistics, state);
     }
-
-    private static FrameArray[] ArraysOf(IFrameRows state) =>
-        state.HasSparseIds ? [FrameArray.Ids, .. state.StateArrays()] : state.StateArrays();
 
     private static bool IsWhole(FileStream file)
     {

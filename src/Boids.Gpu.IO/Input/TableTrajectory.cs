@@ -118,11 +118,7 @@ internal abstract class TableTrajectory(Stream file, string path) : StateTraject
     {
         if (ReadText(speciesColumn) is not { Length: > 0 } text || double.TryParse(text.Replace(',', '.'), null, out _))
             return ReadFloat(speciesColumn);
-        List<string> known = [.. TraitsFor!.Species.Select(species => species.Name)];
-        int place = known.Contains(text) ? known.IndexOf(text)
-            : known.FindIndex(name => name.Equals(text, StringComparison.OrdinalIgnoreCase));
-        return place >= 0 ? place
-            : throw BadCell(speciesColumn, $"there is no such species. The scenario has {string.Join(", ", known)}.");
+        return SpeciesCell.Read(text, TraitsFor!, problem => BadCell(speciesColumn, problem));
     }
 
     private long ReadStep() => stepColumn < 0 ? 0 : ReadWhole(stepColumn, 1L << 53);

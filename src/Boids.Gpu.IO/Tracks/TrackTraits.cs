@@ -67,12 +67,5 @@ internal sealed class TrackTraits
         }
     }
 
-    private int SpeciesNamed(int column)
-    {
-        List<string> known = [.. scenario!.Species.Select(species => species.Name)];
-        string name = table.Text(column);
-        int place = known.Contains(name) ? known.IndexOf(name)
-            : known.FindIndex(other => other.Equals(name, StringComparison.OrdinalIgnoreCase));
-        return place >= 0 ? place : throw table.BadCell(column, $"there is no such species. The scenario has {string.Join(", ", known)}.");
-    }
+    private int SpeciesNamed(int column) => SpeciesCell.Read(table.Text(column), scenario!, problem => table.BadCell(column, problem));
 }

@@ -19,9 +19,7 @@ internal sealed class RowShare
         (Rows, First) = (rows, FirstRows[ranks.Rank]);
 
         // Ids ascend, so they have gaps only if the last is past the last row.
-        Span<long> lastId = [rows.Count == 0 ? -1 : rows.IdOf(rows.Count - 1)];
-        ranks.Largest(lastId);
-        HasSparseIds = lastId[0] >= Boids;
+        HasSparseIds = ranks.Largest(rows.Count == 0 ? -1 : rows.IdOf(rows.Count - 1)) >= Boids;
         if (HasSparseIds)
             rows.SparseIds ??= [.. Enumerable.Range(0, rows.Count)];
     }

@@ -110,8 +110,7 @@ internal sealed class SlabStepper : IDisposable
     /// <summary>Stretches of some boids, with empty ones after them for as long as another rank has more.</summary>
     private IEnumerable<(int First, int Count)> Rounds(int boids)
     {
-        long most = boids;
-        ranks.Largest(new(ref most));
+        long most = ranks.Largest(boids);
         for (long first = 0; first < most; first += Round)
             yield return ((int)Math.Min(first, boids), (int)Math.Clamp(boids - first, 0, Round));
     }

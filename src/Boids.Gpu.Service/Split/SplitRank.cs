@@ -114,12 +114,7 @@ internal sealed class SplitRank(ICommunicator ranks, SimulationOptions options, 
     }
 
     /// <summary>It also waits for every rank, so that none is still starting when the clock does.</summary>
-    private bool AnyIsStopping()
-    {
-        Span<long> asked = [stopping.IsCancellationRequested ? 1 : 0];
-        ranks.Largest(asked);
-        return asked[0] != 0;
-    }
+    private bool AnyIsStopping() => ranks.Largest(stopping.IsCancellationRequested ? 1 : 0) != 0;
 
     private void Obey(Order order)
     {
