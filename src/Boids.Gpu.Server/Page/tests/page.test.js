@@ -101,7 +101,10 @@ describe("the live page", { skip }, () => {
     await open(page, 'steps = 10\nworld.boundary = "open"\nwind.velocity = [40, 0]');
     await sees(page, "#state", "done");
     await sees(page, "#shown", "All 80 boids");
-    assert.ok((await boidPixels(page)).length > 300, "The flock is out of sight.");
+    // The caption changes when a frame arrives, which may be before it is drawn.
+    let lit = 0;
+    for (let look = 0; look < 20 && lit <= 300; look++) lit = (await boidPixels(page)).length;
+    assert.ok(lit > 300, "The flock is out of sight.");
   });
 
   test("3D flies at phone width, and a long seed survives restarting and saving", async (context) => {
