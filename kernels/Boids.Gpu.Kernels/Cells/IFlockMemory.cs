@@ -47,22 +47,17 @@ internal interface IFlockMemory
     ref int Ledger(int index);
 
     /// <summary>
-    /// Takes the next batch from a stencil, which for a vector of boids it begins if none remains. With
-    /// <typeparamref name="TPrunes"/> on, it may leave out candidates that are beyond the cutoff of all the run's boids.
+    /// Adds a group's candidates to a sum and a count, in the stencil's order. It may leave out those beyond the cutoff.
+    /// <typeparamref name="TMemory"/> is this type, and <typeparamref name="TShared"/> is on for the loop that the rules share.
     /// </summary>
-    Candidates NextCandidates<T, T3D, TWraps, TPrunes>(
-        in Grid grid, in Domain domain, in CellRun run, int rings, float cutoffSquared, ref CellStencil stencil)
+    static abstract void Walk<T, T3D, TMemory, TSum, TWraps, TShared>(
+        ref StepContext<TMemory> step, in BoidGroup<T, T3D> boids, in Search<T> search, ref TSum sum, ref T countBits)
         where T : unmanaged, ILanes<T>
         where T3D : struct, IFlag
+        where TMemory : struct, IFlockMemory
+        where TSum : struct, IPairSum<T, T3D>
         where TWraps : struct, IFlag
-        where TPrunes : struct, IFlag;
-
-    int SlotOf<T>(in Candidates candidate)
-        where T : unmanaged, ILanes<T>;
-
-    /// <summary>What is added to squared distances: infinity in the candidate's own lane, and the coincident value in the rest.</summary>
-    T DistanceFloor<T>(in Candidates candidate)
-        where T : unmanaged, ILanes<T>;
+        where TShared : struct, IFlag;
 }
 
 /// <summary>Reads whole vectors from the columns and the table.</summary>

@@ -76,23 +76,12 @@ internal struct DeviceMemory<TWorld3D>(
     public readonly ref int Ledger(int index) => ref ledger[index];
 
     [MethodImpl(Jit.Inline)]
-    public readonly Candidates NextCandidates<T, T3D, TWraps, TPrunes>(
-        in Grid grid, in Domain domain, in CellRun run, int rings, float cutoffSquared, ref CellStencil stencil)
+    public static void Walk<T, T3D, TMemory, TSum, TWraps, TShared>(
+        ref StepContext<TMemory> step, in BoidGroup<T, T3D> boids, in Search<T> search, ref TSum sum, ref T countBits)
         where T : unmanaged, ILanes<T>
         where T3D : struct, IFlag
+        where TMemory : struct, IFlockMemory
+        where TSum : struct, IPairSum<T, T3D>
         where TWraps : struct, IFlag
-        where TPrunes : struct, IFlag
-    {
-        DeviceMemory<TWorld3D> memory = this;
-        return Candidates.NextRange<T3D, DeviceMemory<TWorld3D>>(ref memory, grid, run, ref stencil);
-    }
-
-    [MethodImpl(Jit.Inline)]
-    public readonly int SlotOf<T>(in Candidates candidate)
-        where T : unmanaged, ILanes<T> => candidate.Slot;
-
-    /// <summary>Where branches are cheap, the loop skips the boid itself.</summary>
-    [MethodImpl(Jit.Inline)]
-    public readonly T DistanceFloor<T>(in Candidates candidate)
-        where T : unmanaged, ILanes<T> => Primitives.BranchesAreCheap() ? SquaredDistance.Coincident : candidate.FloorInRange;
+        where TShared : struct, IFlag => NeighborLoop<T, T3D, TMemory>.Walk<TSum, TWraps>(ref step, boids, search, ref sum, ref countBits);
 }

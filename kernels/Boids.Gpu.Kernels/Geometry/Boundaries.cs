@@ -5,44 +5,34 @@ internal static class Boundaries<T, T3D>
     where T : unmanaged, ILanes<T>
     where T3D : struct, IFlag
 {
-    /// <summary>The shortest offset between two points of a periodic world.</summary>
-    [MethodImpl(Jit.Inline)]
-    public static Vec<T, T3D> MinimumImage(in Domain domain, in Vec<T, T3D> from, in Vec<T, T3D> to) => new(
-        MinimumImage(from.X, to.X, domain.LowX, domain.HighX),
-        MinimumImage(from.Y, to.Y, domain.LowY, domain.HighY),
-        T3D.On ? MinimumImage(from.Z, to.Z, domain.LowZ, domain.HighZ) : default);
+    /// <summary>A mask of sides has a bit for the low side of each axis, and above that a bit for its high side.</summary>
+    public const int AllSides = 0b11_11_11;
 
     /// <summary>The offset between two points: the minimum image if the world is periodic.</summary>
     [MethodImpl(Jit.Stage)]
     public static Vec<T, T3D> Offset(in Domain domain, in Vec<T, T3D> from, in Vec<T, T3D> to)
     {
         if (domain.Boundary == BoundaryKind.Periodic)
-            return MinimumImage(domain, from, to);
+            return MinimumImage(domain, AllSides, from, to);
         return to - from;
     }
 
-    /// <summary>The minimum image on the axes that have a bit in a mask, and the plain offset on the rest.</summary>
+    /// <summary>The shortest offset between two points of a periodic world, where the second may look through some sides.</summary>
     [MethodImpl(Jit.Inline)]
-    public static Vec<T, T3D> MinimumImage(in Domain domain, int axes, in Vec<T, T3D> from, in Vec<T, T3D> to) => new(
-        (axes & 1) == 0 ? to.X - from.X : MinimumImage(from.X, to.X, domain.LowX, domain.HighX),
-        (axes & 2) == 0 ? to.Y - from.Y : MinimumImage(from.Y, to.Y, domain.LowY, domain.HighY),
-        !T3D.On ? default : (axes & 4) == 0 ? to.Z - from.Z : MinimumImage(from.Z, to.Z, domain.LowZ, domain.HighZ));
+    public static Vec<T, T3D> MinimumImage(in Domain domain, int sides, in Vec<T, T3D> from, in Vec<T, T3D> to) => new(
+        MinimumImage(from.X, to.X, domain.LowX, domain.HighX, domain.HalfX, sides, 0b01),
+        MinimumImage(from.Y, to.Y, domain.LowY, domain.HighY, domain.HalfY, sides, 0b01_00),
+        T3D.On ? MinimumImage(from.Z, to.Z, domain.LowZ, domain.HighZ, domain.HalfZ, sides, 0b01_00_00) : default);
 
-    /// <summary>Whether any lane is within a margin of a side of the box.</summary>
+    /// <summary>The sides of the box that some lane is within a margin of.</summary>
     [MethodImpl(Jit.Inline)]
-    public static bool AnyNear(in Domain domain, in Vec<T, T3D> p, float margin)
+    public static int SidesNear(in Domain domain, in Vec<T, T3D> p, float margin)
     {
         T gap = T.Min(Gap(p.X, domain.LowX, domain.HighX), Gap(p.Y, domain.LowY, domain.HighY));
         if (T3D.On)
             gap = T.Min(gap, Gap(p.Z, domain.LowZ, domain.HighZ));
-        return T.Any(gap <= margin);
+        return T.Any(gap <= margin) ? WhichSides(domain, p, margin) : 0;
     }
-
-    /// <summary>A bit for each axis on which that is so.</summary>
-    [MethodImpl(Jit.Inline)]
-    public static int AxesNear(in Domain domain, in Vec<T, T3D> p, float margin) =>
-        (T.Any(Gap(p.X, domain.LowX, domain.HighX) <= margin) ? 1 : 0) | (T.Any(Gap(p.Y, domain.LowY, domain.HighY) <= margin) ? 2 : 0)
-        | (T3D.On && T.Any(Gap(p.Z, domain.LowZ, domain.HighZ) <= margin) ? 4 : 0);
 
     /// <summary>Applies the boundary to boids that have just moved.</summary>
     [MethodImpl(Jit.Inline)]
@@ -69,13 +59,27 @@ internal static class Boundaries<T, T3D>
     private static T Outside(T p, float low, float high) => (p < low) | (p >= high);
 
     [MethodImpl(Jit.Inline)]
-    private static T MinimumImage(T from, T to, float low, float high)
+    private static T MinimumImage(T from, T to, in float low, in float high, in float half, int sides, int lowSide)
     {
         // Measuring each point from its own wall is exact; taking a period off the plain offset is not.
-        T plain = to - from;
-        T around = (to - T.SelectWithin(plain, default, low, high)) - (from - T.SelectWithin(plain, default, high, low));
-        return T.SelectWithin(T.Abs(plain), 0.5f * (high - low), plain, around);
+        T plain = to - from, offset = plain;
+        if ((sides & (3 * lowSide)) == 0)
+            return plain;
+        if ((sides & lowSide) != 0)
+            offset = T.SelectWithin(from - to, half, offset, (to - low) - (from - high));
+        if ((sides & (2 * lowSide)) != 0)
+            offset = T.SelectWithin(plain, half, offset, (to - high) - (from - low));
+        return offset;
     }
+
+    [MethodImpl(Jit.Stage)]
+    private static int WhichSides(in Domain domain, in Vec<T, T3D> p, float margin) =>
+        Sides(p.X, domain.LowX, domain.HighX, margin) | (Sides(p.Y, domain.LowY, domain.HighY, margin) << 2)
+        | (T3D.On ? Sides(p.Z, domain.LowZ, domain.HighZ, margin) << 4 : 0);
+
+    [MethodImpl(Jit.Inline)]
+    private static int Sides(T p, float low, float high, float margin) =>
+        (T.Any(p - low <= margin) ? 1 : 0) | (T.Any(high - p <= margin) ? 2 : 0);
 
     /// <summary>Leaves a lane that is inside as it is, so that it does not matter which lanes share its vector.</summary>
     [MethodImpl(Jit.Stage)]

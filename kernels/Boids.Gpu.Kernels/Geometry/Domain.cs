@@ -15,6 +15,9 @@ internal struct Domain
     public BoundaryKind Boundary;
     public float LowX, LowY, LowZ;
     public float HighX, HighY, HighZ;
+
+    /// <summary>Half of each length, as float32 works it out from the walls.</summary>
+    public float HalfX, HalfY, HalfZ;
 }
 
 /// <summary>The two ends of the range of squared distances.</summary>

@@ -72,6 +72,11 @@ internal interface ILanes<T>
 
     static abstract T Max(T a, T b);
 
+    /// <summary><see cref="Min"/> of numbers that are not negative. Some CPUs compare them twice as fast, as integers.</summary>
+    static abstract T MinPositive(T a, T b);
+
+    static abstract T MaxPositive(T a, T b);
+
     static abstract T Abs(T a);
 
     static abstract T Sqrt(T a);

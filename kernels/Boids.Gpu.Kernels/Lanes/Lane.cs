@@ -94,6 +94,12 @@ internal readonly struct Lane : ILanes<Lane>
     public static Lane Max(Lane a, Lane b) => new(Primitives.Max(a.Value, b.Value));
 
     [MethodImpl(Jit.Inline)]
+    public static Lane MinPositive(Lane a, Lane b) => Min(a, b);
+
+    [MethodImpl(Jit.Inline)]
+    public static Lane MaxPositive(Lane a, Lane b) => Max(a, b);
+
+    [MethodImpl(Jit.Inline)]
     public static Lane Abs(Lane a) => new(XMath.Abs(a.Value));
 
     [MethodImpl(Jit.Inline)]

@@ -107,6 +107,12 @@ internal struct Lanes512 : ILanes<Lanes512>
     public static Lanes512 Max(Lanes512 a, Lanes512 b) => new(Vector512.MaxNative(a.floats, b.floats));
 
     [MethodImpl(Jit.Inline)]
+    public static Lanes512 MinPositive(Lanes512 a, Lanes512 b) => new(Vector512.Min(a.floats.AsInt32(), b.floats.AsInt32()).AsSingle());
+
+    [MethodImpl(Jit.Inline)]
+    public static Lanes512 MaxPositive(Lanes512 a, Lanes512 b) => new(Vector512.Max(a.floats.AsInt32(), b.floats.AsInt32()).AsSingle());
+
+    [MethodImpl(Jit.Inline)]
     public static Lanes512 Abs(Lanes512 a) => new(Vector512.Abs(a.floats));
 
     [MethodImpl(Jit.Inline)]

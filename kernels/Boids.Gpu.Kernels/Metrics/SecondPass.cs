@@ -59,7 +59,7 @@ internal static class SecondPass<T, T3D, TMemory>
             T active = LaneMath.FirstLanes<T>(slice.End - slot);
             Vec<T, T3D> position = Columns<T, T3D, TMemory>.Positions(ref memory, slot);
             Vec<T, T3D> arm = domain.Boundary == BoundaryKind.Periodic
-                ? Boundaries<T, T3D>.MinimumImage(domain, centre, position) : position - centre;
+                ? Boundaries<T, T3D>.MinimumImage(domain, Boundaries<T, T3D>.AllSides, centre, position) : position - centre;
 
             // At most 1 long, so that the product of the squares cannot overflow.
             Vec<T, T3D> velocity = perTop * Columns<T, T3D, TMemory>.Velocities(ref memory, slot);

@@ -1,37 +1,25 @@
+using ILGPU.Util;
+
 namespace Boids.Gpu.Kernels;
 
-/// <summary>A group of boids and one candidate neighbour.</summary>
-internal struct Pair<T, T3D>
+/// <summary>What a group looks for: everyone within a cutoff, which some rings of cells cover.</summary>
+internal struct Search<T>
     where T : unmanaged, ILanes<T>
-    where T3D : struct, IFlag
 {
-    /// <summary>From the candidate to each boid: the minimum image in a periodic world.</summary>
-    public Vec<T, T3D> Away;
-
-    /// <summary>Never zero, so it is safe to divide by, and infinite for a boid and itself.</summary>
-    public T DistanceSquared;
-
-    /// <summary>The radius that the loop counts within. Rules that compare with this one share the comparison.</summary>
+    /// <summary>Each boid's radius, within which its neighbours are counted. The cutoff is at least the largest.</summary>
     public T RadiusSquared;
 
-    /// <summary>a·|a|, where a is how far ahead the candidate is. It needs <see cref="BoidGroup{T, T3D}.Backwards"/>.</summary>
-    public T AheadSquared;
+    public float CutoffSquared;
+    public int Rings;
 
-    /// <summary>The candidate's slot.</summary>
-    public int Slot;
+    /// <summary>The periodic sides that the group may see through. With none, the plain offset is the minimum image, to the bit.</summary>
+    public int Sides;
 }
 
-/// <summary>Something that is added up over pairs. It must ignore candidates beyond its own radius.</summary>
-internal interface IPairSum<T, T3D>
-    where T : unmanaged, ILanes<T>
-    where T3D : struct, IFlag
-{
-    /// <summary>Must be inlined whole, or the sums leave the registers.</summary>
-    void Add<TMemory>(ref TMemory memory, in Pair<T, T3D> pair)
-        where TMemory : struct, IFlockMemory;
-}
-
-/// <summary>The one loop over neighbours.</summary>
+/// <summary>
+/// The loop over neighbours. Each backend's memory walks the stencil in its own way, always in one order, and makes a
+/// <see cref="Pair{T, T3D}"/> of every candidate.
+/// </summary>
 internal static class NeighborLoop<T, T3D, TMemory>
     where T : unmanaged, ILanes<T>
     where T3D : struct, IFlag
@@ -41,7 +29,7 @@ internal static class NeighborLoop<T, T3D, TMemory>
     [MethodImpl(Jit.Inline)]
     public static T RunShared<TSum>(ref StepContext<TMemory> step, in BoidGroup<T, T3D> boids, ref TSum sum)
         where TSum : struct, IPairSum<T, T3D> =>
-        Run<TSum, T3D>(ref step, boids, rings: 1, step.Parameters.NeighborRadiusSquared, step.Parameters.CutoffSquared, ref sum);
+        Run<TSum, Yes>(ref step, boids, rings: 1, step.Parameters.NeighborRadiusSquared, step.Parameters.CutoffSquared, ref sum);
 
     /// <summary>Offers a sum everyone within a radius, which some rings of cells must cover, and counts them as integers.</summary>
     [MethodImpl(Jit.Stage)]
@@ -50,71 +38,51 @@ internal static class NeighborLoop<T, T3D, TMemory>
     {
         // Floats that are not negative are in the order of their bits.
         T inRun = T.Select(LaneMath.FirstLanes<T>(boids.Run.Boids), radiusSquared, default);
-        return Run<TSum, Yes>(ref step, boids, rings, radiusSquared, Lane.Bits(T.LargestBits(inRun)).Value, ref sum);
+        return Run<TSum, No>(ref step, boids, rings, radiusSquared, Lane.Bits(T.LargestBits(inRun)).Value, ref sum);
     }
 
-    [MethodImpl(Jit.Inline)]
-    private static T Run<TSum, TPrunes>(
-        ref StepContext<TMemory> step, in BoidGroup<T, T3D> boids, int rings, in T radiusSquared, float cutoffSquared, ref TSum sum)
-        where TSum : struct, IPairSum<T, T3D>
-        where TPrunes : struct, IFlag
-    {
-        // Away from the sides the plain offset is the minimum image, to the bit, and much cheaper.
-        if (step.Domain.Boundary == BoundaryKind.Periodic && Boundaries<T, T3D>.AnyNear(step.Domain, boids.Position, Margin(step, rings)))
-            return Visit<TSum, Yes, TPrunes>(ref step, boids, rings, radiusSquared, cutoffSquared, ref sum);
-        return Visit<TSum, No, TPrunes>(ref step, boids, rings, radiusSquared, cutoffSquared, ref sum);
-    }
-
+    /// <summary>The walk of a single boid: range by range.</summary>
     [MethodImpl(Jit.Stage)]
-    private static T Visit<TSum, TWraps, TPrunes>(
-        ref StepContext<TMemory> step, in BoidGroup<T, T3D> boids, int rings, in T radiusSquared, float cutoffSquared, ref TSum sum)
+    public static void Walk<TSum, TWraps>(
+        ref StepContext<TMemory> step, in BoidGroup<T, T3D> boids, in Search<T> search, ref TSum sum, ref T countBits)
         where TSum : struct, IPairSum<T, T3D>
         where TWraps : struct, IFlag
-        where TPrunes : struct, IFlag
     {
-        T countBits = default;
         CellStencil stencil = default;
-        int axes = TWraps.On ? Boundaries<T, T3D>.AxesNear(step.Domain, boids.Position, Margin(step, rings)) : 0;
-
-        // Outside the loop, so that a GPU keeps no registers for it.
-        if (T.Count == 1)
-            stencil.Begin<T3D, TMemory>(ref step.Memory, step.Grid, boids.Run, rings);
+        stencil.Begin<T3D, TMemory>(ref step.Memory, step.Grid, boids.Run, search.Rings);
         do
         {
-            Candidates batch = step.Memory.NextCandidates<T, T3D, TWraps, TPrunes>(
-                step.Grid, step.Domain, boids.Run, rings, cutoffSquared, ref stencil);
-            Add<TSum, TWraps>(ref step, boids, batch, axes, radiusSquared, cutoffSquared, ref sum, ref countBits);
+            int first = stencil.NextSlot, end = stencil.NextEnd;
+            stencil.Advance<T3D, TMemory>(ref step.Memory, step.Grid);
+            WalkRange<TSum, TWraps>(ref step, boids, search, first, end, ref sum, ref countBits);
         }
         while (stencil.Remains<T3D>());
-        return countBits;
     }
 
     [MethodImpl(Jit.Stage)]
-    private static void Add<TSum, TWraps>(
-        ref StepContext<TMemory> step, in BoidGroup<T, T3D> boids, in Candidates batch, int axes, in T radiusSquared,
-        float cutoffSquared, ref TSum total, ref T countBits)
+    private static void WalkRange<TSum, TWraps>(
+        ref StepContext<TMemory> step, in BoidGroup<T, T3D> boids, in Search<T> search, int first, int end, ref TSum total,
+        ref T countBits)
         where TSum : struct, IPairSum<T, T3D>
         where TWraps : struct, IFlag
     {
-        // Locals, which the JIT keeps in registers.
         TMemory memory = step.Memory;
         T.Copy(ref total, out TSum sum);
         Vec<T, T3D> position = boids.Position.Copy(), backwards = boids.Backwards.Copy();
-        T count = countBits, radius = radiusSquared;
-
-        for (Candidates candidate = batch; candidate.Remain<T>(); candidate.Advance<T>())
+        T count = countBits, radius = search.RadiusSquared;
+        for (int slot = first, own = boids.Run.Slot; slot < end; slot++)
         {
             Pair<T, T3D> pair = default;
-            Measure<TWraps>(ref memory, step.Domain, axes, position, candidate, ref pair);
+            if (TWraps.On)
+                pair.MinimumImage(ref memory, slot, position, step.Domain, search.Sides);
+            else
+                pair.Offset(ref memory, slot, position);
 
             // A GPU gains by skipping a far candidate and the boid itself; a CPU would lose more to the unpredictable branch.
-            if (Primitives.BranchesAreCheap() && (T.Any(pair.DistanceSquared > cutoffSquared) | (candidate.Slot == candidate.Own)))
-                continue;
-            T ahead = backwards.Dot(pair.Away);
-            pair.AheadSquared = ahead * T.Abs(ahead);
-            pair.RadiusSquared = radius;
-            sum.Add(ref memory, pair);
-            count = T.CountWithin(pair.DistanceSquared, radius, count);
+            bool skips = Primitives.BranchesAreCheap();
+            pair.Measure(Utilities.Select(!skips & (slot == own), SquaredDistance.Infinite, SquaredDistance.Coincident));
+            if (!skips || !(T.Any(pair.DistanceSquared > search.CutoffSquared) | (slot == own)))
+                pair.AddTo(ref sum, ref count, ref memory, backwards, radius);
         }
 
         T.Copy(ref sum, out total);
@@ -122,23 +90,23 @@ internal static class NeighborLoop<T, T3D, TMemory>
     }
 
     [MethodImpl(Jit.Inline)]
-    private static float Margin(in StepContext<TMemory> step, int rings) =>
-        rings < step.Parameters.MaxRings ? 1.001f * rings * step.Parameters.RingWidth : SquaredDistance.Infinite;
-
-    [MethodImpl(Jit.Inline)]
-    private static void Measure<TWraps>(
-        ref TMemory memory, in Domain domain, int axes, in Vec<T, T3D> position, in Candidates candidate, ref Pair<T, T3D> pair)
-        where TWraps : struct, IFlag
+    private static T Run<TSum, TShared>(
+        ref StepContext<TMemory> step, in BoidGroup<T, T3D> boids, int rings, in T radiusSquared, float cutoffSquared, ref TSum sum)
+        where TSum : struct, IPairSum<T, T3D>
+        where TShared : struct, IFlag
     {
-        int slot = memory.SlotOf<T>(candidate);
-        memory.Fetch(slot);
-        Vec<T, T3D> away = TWraps.On
-            ? Boundaries<T, T3D>.MinimumImage(domain, axes, Columns<T, T3D, TMemory>.PositionOf(ref memory, slot), position)
-            : new(position.X - memory.Fetched(0, slot), position.Y - memory.Fetched(1, slot),
-                T3D.On ? position.Z - memory.Fetched(2, slot) : default);
-        T flat = T.MultiplyAdd(away.Y, away.Y, T.MultiplyAdd(away.X, away.X, memory.DistanceFloor<T>(candidate)));
-        pair.Away.Set(away);
-        pair.DistanceSquared = T3D.On ? T.MultiplyAdd(away.Z, away.Z, flat) : flat;
-        pair.Slot = slot;
+        T countBits = default;
+        Search<T> search = new() { RadiusSquared = radiusSquared, CutoffSquared = cutoffSquared, Rings = rings };
+        if (step.Domain.Boundary == BoundaryKind.Periodic)
+        {
+            float margin = rings < step.Parameters.MaxRings ? 1.001f * rings * step.Parameters.RingWidth : SquaredDistance.Infinite;
+            search.Sides = Boundaries<T, T3D>.SidesNear(step.Domain, boids.Position, margin);
+        }
+
+        if (search.Sides != 0)
+            TMemory.Walk<T, T3D, TMemory, TSum, Yes, TShared>(ref step, boids, search, ref sum, ref countBits);
+        else
+            TMemory.Walk<T, T3D, TMemory, TSum, No, TShared>(ref step, boids, search, ref sum, ref countBits);
+        return countBits;
     }
 }

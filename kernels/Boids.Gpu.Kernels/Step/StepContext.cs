@@ -15,6 +15,9 @@ internal struct StepParameters
     /// <summary>No rule in the shared neighbour loop sees further than this.</summary>
     public float CutoffSquared;
 
+    /// <summary>How many columns cover the rules of short range, which can skip a candidate beyond them. 0 if it would not pay.</summary>
+    public int CloseColumns;
+
     /// <summary>How far each ring of cells is sure to reach, and how many rings cover the whole table.</summary>
     public float RingWidth;
     public int MaxRings;
@@ -39,11 +42,14 @@ internal enum ResponseKind
     Unit,
 }
 
-/// <summary>How one species responds to forces.</summary>
+/// <summary>How one species responds to forces, and whom it flocks with.</summary>
 internal struct SpeciesParameters
 {
     public ResponseKind Response;
     public float MaxForce, Inertia, MinSpeed, MaxSpeed;
+
+    /// <summary>A bit for each species that it flocks with; −1 if there are no species.</summary>
+    public int Flockmates;
 }
 
 /// <summary>Everything that is the same for all boids in a step.</summary>

@@ -21,27 +21,15 @@ internal sealed class FlockmatesRule(params RuleDefinition[] members) : GroupRul
 
     public override Type Kernel(KernelTypes types) => Filter(types, types.Chain(Members(types.Scenario)));
 
-    public override void Plan(StepPlan plan)
-    {
-        PlanFilter(plan);
-        base.Plan(plan);
-    }
-
     public override void Apply(ReferenceBoid boid)
     {
         boid.Flockmates = boid.OnlyFlockmates(boid.Neighbors);
         base.Apply(boid);
     }
 
-    /// <summary>Hides the other species from a chain of rules. <see cref="PlanFilter"/> must come before their plans.</summary>
+    /// <summary>Hides the other species from a chain of rules.</summary>
     public static Type Filter(KernelTypes types, Type rules) =>
         types.Scenario.Species.Count == 0 ? rules : types.Generic(typeof(FlockmatesOnly<,,>), rules);
-
-    public static void PlanFilter(StepPlan plan)
-    {
-        if (plan.Scenario.Species.Count > 0)
-            plan.AddBlock((_, species) => plan.Scenario.FlockmatesOf(species));
-    }
 
     private static AttributeDefinition SpeciesAttribute(Scenario scenario) =>
         new(BuiltInAttributes.Species, (_, values, firstRow) => AssignSpecies(scenario, values, firstRow),
@@ -77,7 +65,7 @@ internal struct FlockmatesOnly<T, T3D, TRules> : IRuleChain<T, T3D>
     public static int Blocks
     {
         [MethodImpl(Jit.Inline)]
-        get => 1 + TRules.Blocks;
+        get => TRules.Blocks;
     }
 
     public static bool HasPairs
@@ -90,9 +78,9 @@ internal struct FlockmatesOnly<T, T3D, TRules> : IRuleChain<T, T3D>
     public void Begin<TMemory>(ref StepContext<TMemory> step, int block, ref BoidGroup<T, T3D> boids)
         where TMemory : struct, IFlockMemory
     {
-        speciesMask = step.Block<int>(boids.Species, block);
+        speciesMask = step.Species(boids.Species).Flockmates;
         strangerBits = default;
-        rules.Begin(ref step, block + 1, ref boids);
+        rules.Begin(ref step, block, ref boids);
     }
 
     [MethodImpl(Jit.Inline)]
@@ -110,6 +98,6 @@ internal struct FlockmatesOnly<T, T3D, TRules> : IRuleChain<T, T3D>
         where TMemory : struct, IFlockMemory
     {
         boids.FlockmateBits = T.AddBits(boids.FlockmateBits, T.MultiplyBits(strangerBits, T.Bits(-1)));
-        rules.Apply(ref step, block + 1, ref boids);
+        rules.Apply(ref step, block, ref boids);
     }
 }

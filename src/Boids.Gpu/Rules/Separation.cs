@@ -8,6 +8,10 @@ namespace Boids.Gpu.Rules;
 /// <summary>force += weight·r(S), where S is −Σ d or −Σ d/|d|² over the neighbours.</summary>
 internal sealed class SeparationRule : FlockingRule
 {
+    /// <summary>Its radius, beyond which it needs no candidates; zero if it does not apply.</summary>
+    public static double ShortRange(Scenario scenario) =>
+        new SeparationRule() is var rule && rule.AppliesTo(scenario) ? rule.Radius(scenario) : 0;
+
     public override Type Kernel(KernelTypes types) => types.WithPairs<FlockingParameters>(
         typeof(SeparationKernel<,,,>),
         KernelTypes.Flag(types.Scenario.Separation.Falloff == Falloff.Inverse),
@@ -52,6 +56,8 @@ internal struct SeparationKernel<T, T3D, TInverse, TView> : IPairRule<T, T3D, Fl
     public void Add<TMemory>(ref TMemory memory, in Pair<T, T3D> pair)
         where TMemory : struct, IFlockMemory
     {
+        if (pair.IsFar)
+            return;
         T distanceSquared = TView.On ? view.DistanceSquared(pair) : pair.DistanceSquared;
         if (TView.On)
             countBits = T.CountWithin(distanceSquared, radiusSquared, countBits);

@@ -72,6 +72,11 @@ internal static class GridPlan
     /// <summary>How many rings of cells cover a radius.</summary>
     public static int Rings(Scenario scenario, double radius) => (int)Math.Min(1 << 29, Math.Ceiling(radius / RingWidth(scenario)));
 
+    /// <summary>How many columns either side of a boid's own cover a radius; 0 if that is none, or over half of a ring.</summary>
+    public static int CloseColumns(Scenario scenario, in Grid grid, double radius) =>
+        Math.Ceiling((Padded(radius) + Rounding(scenario.World.Length(0))) * grid.ScaleX) is var columns
+        && radius > 0 && 2 * columns <= grid.ColumnsPerCutoff ? (int)columns : 0;
+
     private static double Budget(Scenario scenario) => CellsAnyway + ((double)CellsPerBoid * scenario.Boids);
 
     /// <summary>A cell for every place in the world, with the finest columns that fit; null if none do.</summary>

@@ -30,6 +30,7 @@ internal sealed class StepPlan
             Dt = (float)scenario.Dt,
             NeighborRadiusSquared = SquaredDistance.Of(scenario.Cutoff),
             CutoffSquared = SquaredDistance.Of(scenario.Model.Cutoff),
+            CloseColumns = TextRule.IsOn(scenario) ? 0 : GridPlan.CloseColumns(scenario, grid, SeparationRule.ShortRange(scenario)),
             RingWidth = (float)GridPlan.RingWidth(scenario),
             MaxRings = Math.Max((grid.Columns / grid.ColumnsPerCutoff) + 1, Math.Max(grid.Rows, grid.Layers)),
             StateColumns = scenario.Columns + (hasIds ? 1 : 0),
@@ -40,7 +41,7 @@ internal sealed class StepPlan
         CollectionsMarshal.SetCount(table, kinds.Length * parameters.WordsPerSpecies);
         if (scenario.ChangesPopulation)
             Ledger = PlanLedger();
-        AddBlock((kind, _) => SpeciesOf(kind));
+        AddBlock((kind, species) => SpeciesOf(kind) with { Flockmates = scenario.FlockmatesOf(species) });
         foreach (RuleDefinition rule in scenario.Model.Rules)
             rule.Plan(this);
     }
@@ -141,6 +142,9 @@ internal sealed class StepPlan
         HighX = world.High(0),
         HighY = world.High(1),
         HighZ = world.Dimensions == 3 ? world.High(2) : 0,
+        HalfX = (world.High(0) - world.Low(0)) / 2,
+        HalfY = (world.High(1) - world.Low(1)) / 2,
+        HalfZ = world.Dimensions == 3 ? (world.High(2) - world.Low(2)) / 2 : 0,
     };
 
     private static SpeciesParameters SpeciesOf(Scenario kind) => new()

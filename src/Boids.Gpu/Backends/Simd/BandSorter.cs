@@ -134,16 +134,15 @@ internal sealed unsafe class BandSorter : IDisposable
     [MethodImpl(Jit.Entry)]
     private void GroupByCell(HostFlock flock, int before, nint members)
     {
-        int* cells = flock.Cells.Ints, starts = flock.CellStarts.Ints, rows = flock.MovedRows.Ints;
-        int* source = List(Source), arrival = List(Arrival), slotSource = List(SlotSource), slotRow = List(SlotRow),
-            slotCell = List(SlotCell);
+        int* cells = flock.Cells.Ints, starts = flock.CellStarts.Ints;
+        int* source = List(Source), arrival = List(Arrival);
         for (nint member = 0; member < members; member++)
-        {
-            uint from = (uint)source[member], cell = (uint)cells[from], slot = (uint)(starts[cell] - before + arrival[member]);
-            slotSource[slot] = (int)from;
-            slotRow[slot] = rows[from];
-            slotCell[slot] = (int)cell;
-        }
+            arrival[member] += starts[(uint)cells[(uint)source[member]]];
+        Scatter(source, members, arrival, List(SlotSource) - before);
+
+        // Scattered loads are cheaper than scattered stores.
+        Gather(List(SlotSource), members, flock.MovedRows.Ints, List(SlotRow) - before, before);
+        Gather(List(SlotSource), members, cells, List(SlotCell) - before, before);
     }
 
     /// <summary>
@@ -180,8 +179,7 @@ internal sealed unsafe class BandSorter : IDisposable
             second.Store(places + slot + width);
         }
 
-        for (nint slot = 0; slot < members; slot++)
-            source[(uint)places[slot]] = slotSource[slot];
+        Scatter(slotSource, members, places, source);
         return true;
     }
 
@@ -201,6 +199,24 @@ internal sealed unsafe class BandSorter : IDisposable
         Gather(List(Source), members, flock.MovedRows.Ints, flock.SortedRows.Ints, before);
         for (nint column = 0; column < flock.Columns; column++)
             Gather(List(Source), members, flock.Moved.Ints + (column * flock.Stride), flock.Sorted.Ints + (column * flock.Stride), before);
+    }
+
+    [MethodImpl(Jit.Entry)]
+    private static void Scatter(int* values, nint count, int* places, int* to)
+    {
+        nint at = 0;
+        for (; at + 4 <= count; at += 4)
+        {
+            nuint a = (uint)places[at], b = (uint)places[at + 1], c = (uint)places[at + 2], d = (uint)places[at + 3];
+            int first = values[at], second = values[at + 1], third = values[at + 2], fourth = values[at + 3];
+            to[a] = first;
+            to[b] = second;
+            to[c] = third;
+            to[d] = fourth;
+        }
+
+        for (; at < count; at++)
+            to[(uint)places[at]] = values[at];
     }
 
     /// <summary>Plain loads and a vector store: gather instructions are several times slower on some CPUs.</summary>

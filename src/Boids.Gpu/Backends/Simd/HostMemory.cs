@@ -13,8 +13,10 @@ internal readonly unsafe struct HostMemory(
     private readonly float* second = sorted + stride, third = sorted + (2 * stride), fourth = sorted + (3 * stride);
     private readonly float* fifth = sorted + (4 * stride), sixth = sorted + (5 * stride), seventh = sorted + (6 * stride);
 
-    /// <summary>The <see cref="CandidateList"/> of the thread that has this copy.</summary>
-    public int* List { get; init; }
+    /// <summary>That of the thread that has this copy.</summary>
+    public ListSpace* Lists { get; init; }
+
+    public int* CellStarts => cellStarts;
 
     [MethodImpl(Jit.Inline)]
     public ref float Sorted(int column, int slot) => ref (column switch
@@ -80,29 +82,24 @@ internal readonly unsafe struct HostMemory(
     public ref int Ledger(int index) => ref ledger[(uint)index];
 
     [MethodImpl(Jit.Inline)]
-    public Candidates NextCandidates<T, T3D, TWraps, TPrunes>(
-        in Grid grid, in Domain domain, in CellRun run, int rings, float cutoffSquared, ref CellStencil stencil)
+    public static void Walk<T, T3D, TMemory, TSum, TWraps, TShared>(
+        ref StepContext<TMemory> step, in BoidGroup<T, T3D> boids, in Search<T> search, ref TSum sum, ref T countBits)
         where T : unmanaged, ILanes<T>
         where T3D : struct, IFlag
+        where TMemory : struct, IFlockMemory
+        where TSum : struct, IPairSum<T, T3D>
         where TWraps : struct, IFlag
-        where TPrunes : struct, IFlag
+        where TShared : struct, IFlag
     {
-        ref HostMemory memory = ref Unsafe.AsRef(in this);
-        if (T.Count == 1)
-            return Candidates.NextRange<T3D, HostMemory>(ref memory, grid, run, ref stencil);
-        int ranges = stencil.Remains<T3D>()
-            ? CandidateList.NextRanges<T3D>(ref memory, grid, run, ref stencil)
-            : CandidateList.FirstRanges<T3D>(ref memory, grid, run, rings, ref stencil);
-        return TPrunes.On
-            ? CandidateList.ListNear<T3D, TWraps>(ref memory, ranges, domain, run, cutoffSquared)
-            : CandidateList.ListAll(List, ranges, run.Slot);
+        ref StepContext<HostMemory> host = ref Unsafe.As<StepContext<TMemory>, StepContext<HostMemory>>(ref step);
+        if (typeof(T) == typeof(Lane))
+        {
+            NeighborLoop<T, T3D, TMemory>.Walk<TSum, TWraps>(ref step, boids, search, ref sum, ref countBits);
+        }
+        else if (typeof(T3D) == typeof(Yes) || typeof(TWraps) == typeof(Yes) || typeof(TShared) == typeof(No)
+            || !RowWalk<T, T3D, TSum>.TryRun(ref host, boids, search, ref sum, ref countBits))
+        {
+            ListWalk<T, T3D, TSum, TWraps>.Run(ref host, boids, search, ref sum, ref countBits);
+        }
     }
-
-    [MethodImpl(Jit.Inline)]
-    public int SlotOf<T>(in Candidates candidate)
-        where T : unmanaged, ILanes<T> => T.Count == 1 ? candidate.Slot : *(int*)candidate.Entry;
-
-    [MethodImpl(Jit.Inline)]
-    public T DistanceFloor<T>(in Candidates candidate)
-        where T : unmanaged, ILanes<T> => T.Count == 1 ? candidate.FloorInRange : T.Load(ref *(float*)candidate.Floor);
 }

@@ -15,12 +15,16 @@ internal readonly unsafe struct RunExtent
     {
         column = (float*)Unsafe.AsPointer(ref first);
         float* boids = column + (uint)run.Slot;
-        Vector256<float> least = Vector256.Create(*boids), most = least;
-        for (int lane = 0; lane < run.Boids; lane += Vector256<float>.Count)
+        Vector256<float> least = Vector256.Load(boids), most = least;
+        if (run.Boids != Vector256<float>.Count)
         {
-            Vector256<float> inRun = Vector256.LessThan(Vector256<int>.Indices, Vector256.Create(run.Boids - lane)).AsSingle();
-            Vector256<float> some = Vector256.ConditionalSelect(inRun, Vector256.Load(boids + lane), least);
-            (least, most) = (Vector256.MinNative(least, some), Vector256.MaxNative(most, some));
+            least = most = Vector256.Create(*boids);
+            for (int lane = 0; lane < run.Boids; lane += Vector256<float>.Count)
+            {
+                Vector256<float> inRun = Vector256.LessThan(Vector256<int>.Indices, Vector256.Create(run.Boids - lane)).AsSingle();
+                Vector256<float> some = Vector256.ConditionalSelect(inRun, Vector256.Load(boids + lane), least);
+                (least, most) = (Vector256.MinNative(least, some), Vector256.MaxNative(most, some));
+            }
         }
 
         Vector128<float> min = Vector128.MinNative(least.GetLower(), least.GetUpper());
@@ -33,7 +37,7 @@ internal readonly unsafe struct RunExtent
 
     /// <summary>How far eight candidates are from it, with either sign. A periodic world has two more ways to it.</summary>
     [MethodImpl(Jit.Inline)]
-    public Vector256<float> Gap<TWraps>(nint slot, float lowWall, float highWall)
+    public Vector256<float> Gap<TWraps>(nuint slot, float lowWall, float highWall)
         where TWraps : struct, IFlag
     {
         Vector256<float> at = Vector256.Load(column + slot), gap = Vector256.MinNative(high, Vector256.MaxNative(low, at)) - at;

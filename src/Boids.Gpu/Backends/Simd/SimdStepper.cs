@@ -19,13 +19,13 @@ internal sealed unsafe class SimdStepper<T, T3D, TStep>(HostFlock flock, int wor
     private const int Batch = 12, MaxGroups = Batch + Species.MaxCount;
 
     private readonly NativeBlock[] batches = NativeBlock.Many(workers, MaxGroups * Unsafe.SizeOf<TStep>() / sizeof(float));
-    private readonly NativeBlock[] lists = [.. Enumerable.Range(0, workers).Select(_ => CandidateList.Create())];
+    private readonly NativeBlock[] lists = [.. Enumerable.Range(0, workers).Select(_ => ListSpace.Create())];
 
     [MethodImpl(Jit.Entry)]
     public void Run(StepContext<HostMemory> context, int slot, int end, int worker)
     {
         Span<TStep> groups = new(batches[worker].Floats, MaxGroups);
-        context.Memory = context.Memory with { List = lists[worker].Ints };
+        context.Memory = context.Memory with { Lists = (ListSpace*)lists[worker].Ints };
         while (slot < end && !flock.Cancellation.IsCancellationRequested)
         {
             Span<TStep> batch = groups[..Load(ref context, groups, ref slot, end)];
@@ -55,6 +55,7 @@ internal sealed unsafe class SimdStepper<T, T3D, TStep>(HostFlock flock, int wor
             T columns = context.Grid.Column(T.Load(ref context.Memory.Sorted(0, slot)));
             (run.Slot, run.Boids) = (slot, Math.Min(T.Count, rowEnd - slot));
             (run.FirstColumn, run.LastColumn) = (T.Element(columns, 0).Integer, T.Element(columns, run.Boids - 1).Integer);
+            PrefetchCells(ref context, run);
             int present = context.Parameters.HasSpecies == 0 ? 1 : SpeciesIn(ref context.Memory, slot, run.Boids);
             for (; present != 0; present &= present - 1)
                 groups[count++].Load(ref context, run, int.TrailingZeroCount(present), end);
@@ -63,6 +64,29 @@ internal sealed unsafe class SimdStepper<T, T3D, TStep>(HostFlock flock, int wor
         PrefetchWrites(ref context, next, slot);
         next = slot;
         return count;
+    }
+
+    /// <summary>Fetches both ends of each row of a run's stencil.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static void PrefetchCells(ref StepContext<HostMemory> context, in CellRun run)
+    {
+        nint columns = context.Grid.Columns, layer = columns * context.Grid.Rows, across = context.Grid.ColumnsPerCutoff;
+        int* row = context.Memory.CellStarts + (T3D.On ? run.Layer * layer : 0) + (run.Row * columns);
+        Rows(row + run.FirstColumn - across, columns, layer);
+        Rows(row + run.LastColumn + across, columns, layer);
+
+        [MethodImpl(Jit.Inline)]
+        static void Rows(int* middle, nint columns, nint layer)
+        {
+            Prefetch.Near(middle - columns);
+            Prefetch.Near(middle);
+            Prefetch.Near(middle + columns);
+            if (T3D.On)
+            {
+                Prefetch.Near(middle + layer + columns);
+                Prefetch.Near(middle - layer + columns);
+            }
+        }
     }
 
     /// <summary>Fetches the lines that the batch will write at its end.</summary>
