@@ -66,8 +66,13 @@ internal struct Pair<T, T3D>
         T ahead = backwards.Dot(Away);
         AheadSquared = ahead * T.Abs(ahead);
         RadiusSquared = radiusSquared;
+
+        // Counting first frees a register in the far loop, which would spill on AVX2.
+        if (IsFar)
+            countBits = T.CountWithin(DistanceSquared, radiusSquared, countBits);
         sum.Add(ref memory, this);
-        countBits = T.CountWithin(DistanceSquared, radiusSquared, countBits);
+        if (!IsFar)
+            countBits = T.CountWithin(DistanceSquared, radiusSquared, countBits);
     }
 }
 

@@ -12,8 +12,8 @@ internal static unsafe class RowWalk<T, T3D, TSum>
     where T3D : struct, IFlag
     where TSum : struct, IPairSum<T, T3D>
 {
-    /// <summary>A stencil more cutoffs wide than this has too few far candidates to repay two more loops in each row.</summary>
-    private const int WidestToSplit = 5;
+    /// <summary>Fewer far candidates than this in the middle row do not repay two more loops in each row.</summary>
+    private const int FewestToSplit = 30;
 
     /// <summary>False if the stencil meets the table's edge, or its middle row is longer than the floors.</summary>
     [MethodImpl(Jit.Inline)]
@@ -25,7 +25,8 @@ internal static unsafe class RowWalk<T, T3D, TSum>
         int* middle = step.Memory.CellStarts + (uint)(row * columns);
         if ((low | (columns - high) | (row - 1) | (step.Grid.Rows - 2 - row)) < 0 || middle[high] - middle[low] > ListSpace.Capacity)
             return false;
-        int far = high - low > WidestToSplit * across ? 0 : across - close;
+        int far = across - close;
+        far = middle[low + far] - middle[low] + middle[high] - middle[high - far] >= FewestToSplit ? far : 0;
         if (close != 0)
             Run<Yes>(ref step, boids, search, middle - columns + low, high - low, far, ref sum, ref countBits);
         else
