@@ -50,13 +50,13 @@ internal interface IFlockMemory
     /// Adds a group's candidates to a sum and a count, in the stencil's order. It may leave out those beyond the cutoff.
     /// <typeparamref name="TMemory"/> is this type, and <typeparamref name="TShared"/> is on for the loop that the rules share.
     /// </summary>
-    static abstract void Walk<T, T3D, TMemory, TSum, TWraps, TShared>(
+    static abstract void Walk<T, T3D, TMemory, TSum, TOffset, TShared>(
         ref StepContext<TMemory> step, in BoidGroup<T, T3D> boids, in Search<T> search, ref TSum sum, ref T countBits)
         where T : unmanaged, ILanes<T>
         where T3D : struct, IFlag
         where TMemory : struct, IFlockMemory
         where TSum : struct, IPairSum<T, T3D>
-        where TWraps : struct, IFlag
+        where TOffset : struct, IOffset
         where TShared : struct, IFlag;
 }
 

@@ -76,12 +76,12 @@ internal struct DeviceMemory<TWorld3D>(
     public readonly ref int Ledger(int index) => ref ledger[index];
 
     [MethodImpl(Jit.Inline)]
-    public static void Walk<T, T3D, TMemory, TSum, TWraps, TShared>(
+    public static void Walk<T, T3D, TMemory, TSum, TOffset, TShared>(
         ref StepContext<TMemory> step, in BoidGroup<T, T3D> boids, in Search<T> search, ref TSum sum, ref T countBits)
         where T : unmanaged, ILanes<T>
         where T3D : struct, IFlag
         where TMemory : struct, IFlockMemory
         where TSum : struct, IPairSum<T, T3D>
-        where TWraps : struct, IFlag
-        where TShared : struct, IFlag => NeighborLoop<T, T3D, TMemory>.Walk<TSum, TWraps>(ref step, boids, search, ref sum, ref countBits);
+        where TOffset : struct, IOffset
+        where TShared : struct, IFlag => NeighborLoop<T, T3D, TMemory>.Walk<TSum, TOffset>(ref step, boids, search, ref sum, ref countBits);
 }

@@ -43,10 +43,10 @@ internal static class NeighborLoop<T, T3D, TMemory>
 
     /// <summary>The walk of a single boid: range by range.</summary>
     [MethodImpl(Jit.Stage)]
-    public static void Walk<TSum, TWraps>(
+    public static void Walk<TSum, TOffset>(
         ref StepContext<TMemory> step, in BoidGroup<T, T3D> boids, in Search<T> search, ref TSum sum, ref T countBits)
         where TSum : struct, IPairSum<T, T3D>
-        where TWraps : struct, IFlag
+        where TOffset : struct, IOffset
     {
         CellStencil stencil = default;
         stencil.Begin<T3D, TMemory>(ref step.Memory, step.Grid, boids.Run, search.Rings);
@@ -54,17 +54,17 @@ internal static class NeighborLoop<T, T3D, TMemory>
         {
             int first = stencil.NextSlot, end = stencil.NextEnd;
             stencil.Advance<T3D, TMemory>(ref step.Memory, step.Grid);
-            WalkRange<TSum, TWraps>(ref step, boids, search, first, end, ref sum, ref countBits);
+            WalkRange<TSum, TOffset>(ref step, boids, search, first, end, ref sum, ref countBits);
         }
         while (stencil.Remains<T3D>());
     }
 
     [MethodImpl(Jit.Stage)]
-    private static void WalkRange<TSum, TWraps>(
+    private static void WalkRange<TSum, TOffset>(
         ref StepContext<TMemory> step, in BoidGroup<T, T3D> boids, in Search<T> search, int first, int end, ref TSum total,
         ref T countBits)
         where TSum : struct, IPairSum<T, T3D>
-        where TWraps : struct, IFlag
+        where TOffset : struct, IOffset
     {
         TMemory memory = step.Memory;
         T.Copy(ref total, out TSum sum);
@@ -73,10 +73,7 @@ internal static class NeighborLoop<T, T3D, TMemory>
         for (int slot = first, own = boids.Run.Slot; slot < end; slot++)
         {
             Pair<T, T3D> pair = default;
-            if (TWraps.On)
-                pair.MinimumImage(ref memory, slot, position, step.Domain, search.Sides);
-            else
-                pair.Offset(ref memory, slot, position);
+            TOffset.Take(ref pair, ref memory, slot, position, step.Domain, search.Sides);
 
             // A GPU gains by skipping a far candidate and the boid itself; a CPU would lose more to the unpredictable branch.
             bool skips = Primitives.BranchesAreCheap();
@@ -104,9 +101,9 @@ internal static class NeighborLoop<T, T3D, TMemory>
         }
 
         if (search.Sides != 0)
-            TMemory.Walk<T, T3D, TMemory, TSum, Yes, TShared>(ref step, boids, search, ref sum, ref countBits);
+            TMemory.Walk<T, T3D, TMemory, TSum, MinimumImage, TShared>(ref step, boids, search, ref sum, ref countBits);
         else
-            TMemory.Walk<T, T3D, TMemory, TSum, No, TShared>(ref step, boids, search, ref sum, ref countBits);
+            TMemory.Walk<T, T3D, TMemory, TSum, PlainOffset, TShared>(ref step, boids, search, ref sum, ref countBits);
         return countBits;
     }
 }

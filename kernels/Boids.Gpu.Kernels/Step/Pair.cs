@@ -23,29 +23,6 @@ internal struct Pair<T, T3D>
     /// <summary>Whether it is known to be beyond <see cref="StepParameters.CloseColumns"/>. It is a constant in the code.</summary>
     public bool IsFar;
 
-    /// <summary>Fetches the candidate in a slot, and takes the plain offset from it.</summary>
-    [MethodImpl(Jit.Inline)]
-    public void Offset<TMemory>(ref TMemory memory, int slot, in Vec<T, T3D> position)
-        where TMemory : struct, IFlockMemory
-    {
-        memory.Fetch(slot);
-        Slot = slot;
-        Away.X = position.X - memory.Fetched(0, slot);
-        Away.Y = position.Y - memory.Fetched(1, slot);
-        if (T3D.On)
-            Away.Z = position.Z - memory.Fetched(2, slot);
-    }
-
-    /// <summary>Fetches the candidate in a slot, and takes the shortest offset from it through some sides.</summary>
-    [MethodImpl(Jit.Inline)]
-    public void MinimumImage<TMemory>(ref TMemory memory, int slot, in Vec<T, T3D> position, in Domain domain, int sides)
-        where TMemory : struct, IFlockMemory
-    {
-        memory.Fetch(slot);
-        Slot = slot;
-        Away.Set(Boundaries<T, T3D>.MinimumImage(domain, sides, Columns<T, T3D, TMemory>.PositionOf(ref memory, slot), position));
-    }
-
     /// <summary>Adds the offset's square to a floor: infinity in the candidate's own lane, and the coincident value in the rest.</summary>
     [MethodImpl(Jit.Inline)]
     public void Measure(T floor)

@@ -14,9 +14,9 @@ internal static unsafe class CandidateList
 {
     /// <summary>Gives the list's length, and where the run's own boids begin in it: past any list's end if they are not there.</summary>
     [MethodImpl(Jit.Entry)]
-    public static nint Make<T3D, TWraps>(ref StepContext<HostMemory> step, int ranges, in CellRun run, float cutoffSquared, out nint ownAt)
+    public static nint Make<T3D, TOffset>(ref StepContext<HostMemory> step, int ranges, in CellRun run, float cutoffSquared, out nint ownAt)
         where T3D : struct, IFlag
-        where TWraps : struct, IFlag
+        where TOffset : struct, IOffset
     {
         ListSpace* space = step.Memory.Lists;
         RunExtent x = new(ref step.Memory.Sorted(0, 0), run), y = new(ref step.Memory.Sorted(1, 0), run);
@@ -25,7 +25,7 @@ internal static unsafe class CandidateList
         Vector256<float> cutoff = Vector256.Create(cutoffSquared);
         for (nuint tile = 0; tile < tiles; tile++)
         {
-            Vector256<float> squared = GapSquared<T3D, TWraps>(x, y, z, step.Domain, (uint)space->TileSlots[tile]);
+            Vector256<float> squared = GapSquared<T3D, TOffset>(x, y, z, step.Domain, (uint)space->TileSlots[tile]);
             nuint mask = Vector256.LessThanOrEqual(squared, cutoff).ExtractMostSignificantBits() & space->TileMasks[tile];
             (Vector256.Create(space->TileSlots[tile]) + Vector256.Load(space->Lanes + (mask * Width))).Store(space->Slots + count);
             space->TileCounts[tile] = (int)count;
@@ -74,16 +74,16 @@ internal static unsafe class CandidateList
     /// operations, so no boid in the box can find a smaller one.
     /// </summary>
     [MethodImpl(Jit.Inline)]
-    private static Vector256<float> GapSquared<T3D, TWraps>(in RunExtent x, in RunExtent y, in RunExtent z, in Domain domain, nuint slot)
+    private static Vector256<float> GapSquared<T3D, TOffset>(in RunExtent x, in RunExtent y, in RunExtent z, in Domain domain, nuint slot)
         where T3D : struct, IFlag
-        where TWraps : struct, IFlag
+        where TOffset : struct, IOffset
     {
-        Vector256<float> gap = x.Gap<TWraps>(slot, domain.LowX, domain.HighX), squared = gap * gap;
-        gap = y.Gap<TWraps>(slot, domain.LowY, domain.HighY);
+        Vector256<float> gap = x.Gap<TOffset>(slot, domain.LowX, domain.HighX), squared = gap * gap;
+        gap = y.Gap<TOffset>(slot, domain.LowY, domain.HighY);
         squared = Vector256.FusedMultiplyAdd(gap, gap, squared);
         if (!T3D.On)
             return squared;
-        gap = z.Gap<TWraps>(slot, domain.LowZ, domain.HighZ);
+        gap = z.Gap<TOffset>(slot, domain.LowZ, domain.HighZ);
         return Vector256.FusedMultiplyAdd(gap, gap, squared);
     }
 }

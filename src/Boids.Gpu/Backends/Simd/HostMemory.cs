@@ -82,24 +82,24 @@ internal readonly unsafe struct HostMemory(
     public ref int Ledger(int index) => ref ledger[(uint)index];
 
     [MethodImpl(Jit.Inline)]
-    public static void Walk<T, T3D, TMemory, TSum, TWraps, TShared>(
+    public static void Walk<T, T3D, TMemory, TSum, TOffset, TShared>(
         ref StepContext<TMemory> step, in BoidGroup<T, T3D> boids, in Search<T> search, ref TSum sum, ref T countBits)
         where T : unmanaged, ILanes<T>
         where T3D : struct, IFlag
         where TMemory : struct, IFlockMemory
         where TSum : struct, IPairSum<T, T3D>
-        where TWraps : struct, IFlag
+        where TOffset : struct, IOffset
         where TShared : struct, IFlag
     {
         ref StepContext<HostMemory> host = ref Unsafe.As<StepContext<TMemory>, StepContext<HostMemory>>(ref step);
         if (typeof(T) == typeof(Lane))
         {
-            NeighborLoop<T, T3D, TMemory>.Walk<TSum, TWraps>(ref step, boids, search, ref sum, ref countBits);
+            NeighborLoop<T, T3D, TMemory>.Walk<TSum, TOffset>(ref step, boids, search, ref sum, ref countBits);
         }
-        else if (typeof(T3D) == typeof(Yes) || typeof(TWraps) == typeof(Yes) || typeof(TShared) == typeof(No)
+        else if (typeof(T3D) == typeof(Yes) || typeof(TOffset) == typeof(MinimumImage) || typeof(TShared) == typeof(No)
             || !RowWalk<T, T3D, TSum>.TryRun(ref host, boids, search, ref sum, ref countBits))
         {
-            ListWalk<T, T3D, TSum, TWraps>.Run(ref host, boids, search, ref sum, ref countBits);
+            ListWalk<T, T3D, TSum, TOffset>.Run(ref host, boids, search, ref sum, ref countBits);
         }
     }
 }

@@ -55,7 +55,7 @@ internal static unsafe class RowWalk<T, T3D, TSum>
                     do
                     {
                         Pair<T, T3D> pair = new() { IsFar = true };
-                        pair.Offset(ref memory, slot, position);
+                        PlainOffset.Take(ref pair, ref memory, slot, position, step.Domain, sides: 0);
                         pair.Measure(SquaredDistance.Coincident);
                         pair.AddTo(ref sum, ref count, ref memory, backwards, radius);
                     }
@@ -71,7 +71,7 @@ internal static unsafe class RowWalk<T, T3D, TSum>
                 for (end = starts[width - far]; slot < end; slot++, floors += stride)
                 {
                     Pair<T, T3D> pair = default;
-                    pair.Offset(ref memory, slot, position);
+                    PlainOffset.Take(ref pair, ref memory, slot, position, step.Domain, sides: 0);
                     pair.Measure(Unsafe.ReadUnaligned<T>(floors));
                     pair.AddTo(ref sum, ref count, ref memory, backwards, radius);
                 }

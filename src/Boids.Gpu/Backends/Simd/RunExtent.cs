@@ -37,11 +37,11 @@ internal readonly unsafe struct RunExtent
 
     /// <summary>How far eight candidates are from it, with either sign. A periodic world has two more ways to it.</summary>
     [MethodImpl(Jit.Inline)]
-    public Vector256<float> Gap<TWraps>(nuint slot, float lowWall, float highWall)
-        where TWraps : struct, IFlag
+    public Vector256<float> Gap<TOffset>(nuint slot, float lowWall, float highWall)
+        where TOffset : struct, IOffset
     {
         Vector256<float> at = Vector256.Load(column + slot), gap = Vector256.MinNative(high, Vector256.MaxNative(low, at)) - at;
-        if (!TWraps.On)
+        if (!TOffset.Wraps)
             return gap;
         Vector256<float> floor = Vector256.Create(lowWall), ceiling = Vector256.Create(highWall);
         return Vector256.MinNative(
